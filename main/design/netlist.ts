@@ -15,6 +15,8 @@ export interface Port {
   net: number;
   /** Absent for a scalar, even one with an escaped name that looks like a bit. */
   bus?: { name: string; index: number };
+  /** The clock added for a format whose flops name none. It comes last, and is no input for counts or patterns. */
+  implicit?: true;
   place?: Place;
 }
 
