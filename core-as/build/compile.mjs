@@ -4,6 +4,7 @@ import path from 'node:path';
 import asc from 'assemblyscript/asc';
 import { InlineMarkedFunctions } from './inline-marked.mjs';
 import { DescribeInterface } from './describe-interface.mjs';
+import { UncheckedFields } from './unchecked-fields.mjs';
 
 const root = path.resolve(import.meta.dirname, '../..');
 const outDirectory = path.join(root, 'out/core');
@@ -29,7 +30,7 @@ const flags = [
 mkdirSync(outDirectory, { recursive: true });
 const { error } = await asc.main(['core-as/index.ts', ...flags], {
   stderr: process.stderr,
-  transforms: /** @type {never} */ ([new InlineMarkedFunctions(), describer]),
+  transforms: /** @type {never} */ ([new InlineMarkedFunctions(), new UncheckedFields(), describer]),
 });
 if (error) {
   console.error(error.message);
