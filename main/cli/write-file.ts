@@ -1,16 +1,29 @@
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inputError } from '../design/diagnostics';
 
+/** Whole, or in chunks for what is too large to hold. */
+type Content = string | Uint8Array | Iterable<Uint8Array>;
+
+function writeContent(file: string, content: Content): void {
+  if (typeof content === 'string' || content instanceof Uint8Array) return writeFileSync(file, content);
+  const descriptor = openSync(file, 'w');
+  try {
+    for (const chunk of content) writeFileSync(descriptor, chunk);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Writes beside the target and renames, so that a failure never leaves half a file. */
-export function writeWholeFile(file: string, content: string | Uint8Array): void {
+export function writeWholeFile(file: string, content: Content): void {
   const draft = `${file}.${process.pid}.part`;
   try {
     // Renaming would replace a device or pipe, such as /dev/stdout.
-    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(file, content);
+    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) return writeContent(file, content);
     mkdirSync(path.dirname(file), { recursive: true });
     try {
-      writeFileSync(draft, content);
+      writeContent(draft, content);
       renameSync(draft, file);
     } finally {
       rmSync(draft, { force: true });

@@ -16,9 +16,9 @@ interface ArrayType<T> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }
 
-/** Kernels that take `(job, task, thread)` and so can be spread over threads. */
+/** Kernels that take `(job, task)`, and perhaps `thread`, and so can be spread over threads. */
 type TaskKernel = {
-  [Name in keyof Kernels]: Parameters<Kernels[Name]> extends [Struct<string>, number, number] ? Name : never;
+  [Name in keyof Kernels]: Parameters<Kernels[Name]> extends [Struct<string>, number, number?] ? Name : never;
 }[keyof Kernels];
 
 type Argument = number | bigint | { byteOffset: number };

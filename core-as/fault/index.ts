@@ -1,0 +1,2 @@
+export { findRegions } from './regions';
+export { NOT_DETECTED, gradeStuckAtBlock } from './stuck-at';

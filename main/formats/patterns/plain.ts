@@ -1,0 +1,86 @@
+// Plain pattern files: a line of 0, 1 and X for each pattern.
+import { counted } from '../../design/counted';
+import type { Diagnostics } from '../../design/diagnostics';
+import type { PatternSet } from '../../design/patterns';
+import type { Source } from '../../design/source';
+import { readText, type SourceText } from '../text';
+
+/** What the design expects of a line. */
+export interface PatternShape {
+  inputs: number;
+  flops: number;
+}
+
+const PATTERNS_PER_WORD = 32;
+const DIGIT_ZERO = 0x30;
+
+const NOT_A_BIT = /[^01]/;
+const COMMENT = /#|\/\/|^\s*\*/;
+/** Spaces, and what a spreadsheet puts between and around its cells. */
+const SEPARATORS = /[\s_,;"\u200b]+/g;
+const FOREIGN_CHARACTER = /[^01xX\s_,;"\u200b]/u;
+
+function describeShape({ inputs, flops }: PatternShape): string {
+  const parts =
+    flops > 0 ? `${counted(inputs, 'input')}, then ${counted(flops, 'flop')}` : 'one for each input';
+  return `${inputs + flops}: ${parts}`;
+}
+
+/** The bare values of each pattern. */
+function patternLines(file: SourceText, shape: PatternShape, diagnostics: Diagnostics): string[] {
+  const { text } = file;
+  const width = shape.inputs + shape.flops;
+  const patterns: string[] = [];
+  for (let start = 0, end; start < text.length; start = end + 1) {
+    end = text.indexOf('\n', start);
+    if (end < 0) end = text.length;
+    let values = text.slice(start, end);
+    if (NOT_A_BIT.test(values)) {
+      const [content] = values.split(COMMENT, 1);
+      const foreign = FOREIGN_CHARACTER.exec(content);
+      if (foreign) {
+        const message = `'${foreign[0]}' is no pattern value: use 0, 1 or X, and start a comment or heading with #`;
+        diagnostics.error('patterns/bad-character', message, file.placeAt(start + foreign.index));
+        continue;
+      }
+      values = content.replace(SEPARATORS, '');
+    }
+    if (values === '') continue;
+    if (values.length === width) patterns.push(values);
+    else {
+      const message = `this pattern has ${counted(values.length, 'value')}, but the design takes ${describeShape(shape)}`;
+      diagnostics.error('patterns/wrong-width', message, file.placeAt(start));
+    }
+  }
+  return patterns;
+}
+
+/** Packs lines that hold nothing but `width` values each. */
+export function packPatterns(lines: readonly string[], width: number): PatternSet {
+  const wordsPerColumn = Math.ceil(lines.length / PATTERNS_PER_WORD);
+  const ones = new Uint32Array(width * wordsPerColumn);
+  let unknowns: Uint32Array | undefined;
+  const words = new Int32Array(width);
+  for (let word = 0; word < wordsPerColumn; word++) {
+    const first = word * PATTERNS_PER_WORD;
+    words.fill(0);
+    for (let bit = 0; bit < PATTERNS_PER_WORD && first + bit < lines.length; bit++) {
+      const line = lines[first + bit];
+      for (let column = 0; column < width; column++) {
+        const value = line.charCodeAt(column) - DIGIT_ZERO;
+        if (value <= 1) words[column] |= value << bit;
+        else (unknowns ??= new Uint32Array(ones.length))[column * wordsPerColumn + word] |= 1 << bit;
+      }
+    }
+    for (let column = 0; column < width; column++) ones[column * wordsPerColumn + word] = words[column];
+  }
+  return { width, count: lines.length, wordsPerColumn, ones, unknowns };
+}
+
+export function readPlainPatterns(source: Source, shape: PatternShape, diagnostics: Diagnostics): PatternSet {
+  const file = readText(source);
+  const lines = patternLines(file, shape, diagnostics);
+  diagnostics.throwOnErrors();
+  if (lines.length === 0) diagnostics.warning('patterns/empty', 'the file holds no pattern', file.placeAt(0));
+  return packPatterns(lines, shape.inputs + shape.flops);
+}
