@@ -1,4 +1,8 @@
-import { ClassDeclaration, CommonFlags, FieldDeclaration } from 'assemblyscript';
+import * as compiler from 'assemblyscript';
+
+const { ClassDeclaration, FieldDeclaration } = compiler;
+/** Declared as a const enum, which TypeScript will not import. */
+const CommonFlags = Reflect.get(/** @type {object} */ (compiler), 'CommonFlags');
 
 /**
  * AssemblyScript checks a field declared as `name!: Type` against null at every read, and traps. The host fills
