@@ -121,3 +121,8 @@ export function readText(source: NamedBytes): SourceText {
 export function extensionOf(name: string): string {
   return /\.([^./\\]+)$/.exec(name.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
 }
+
+/** A file's name without its folders and extension. */
+export function stemOf(name: string): string {
+  return name.replace(/^.*[/\\]/, '').replace(/(\.\w+?)?(\.gz)?$/i, '');
+}

@@ -1,6 +1,7 @@
 // Sorts a user's libraries into corners, and picks the nominal one.
 import { inputError, type Diagnostics } from '../../design/diagnostics';
 import { findCell, type Cell, type Corner, type Library } from '../../design/library';
+import { stemOf } from '../../formats/text';
 
 export interface LibraryFile {
   library: Library;
@@ -16,12 +17,9 @@ const TYPICAL_NAME = /(^|[^a-z])(tt|typ|typical|nom|nominal)([^a-z]|$)/i;
 const SLOW_NAME = /(^|[^a-z])(ss|slow|worst|wc|late|max)([^a-z]|$)/i;
 const FAST_NAME = /(^|[^a-z])(ff|fast|best|bc|early|min)([^a-z]|$)/i;
 
-const stemOf = ({ fileName }: LibraryFile): string =>
-  fileName.replace(/^.*[/\\]/, '').replace(/(\.\w+)?(\.gz)?$/i, '');
-
 /** -1 for slow, 0 for typical and 1 for fast, if the names say so. */
 function namedSpeed(file: LibraryFile): number | undefined {
-  for (const name of [stemOf(file), file.library.name]) {
+  for (const name of [stemOf(file.fileName), file.library.name]) {
     const speed = [SLOW_NAME, TYPICAL_NAME, FAST_NAME].findIndex((pattern) => pattern.test(name));
     if (speed >= 0) return speed - 1;
   }
@@ -91,8 +89,9 @@ export function groupIntoCorners(files: LibraryFile[], diagnostics: Diagnostics)
 
   const corners = leads.map((lead, index): Corner => {
     const others = leads.filter((other) => other !== lead);
-    const name = [lead.library.name, stemOf(lead)].find(
-      (candidate) => !others.some((other) => other.library.name === candidate || stemOf(other) === candidate),
+    const name = [lead.library.name, stemOf(lead.fileName)].find(
+      (candidate) =>
+        !others.some((other) => other.library.name === candidate || stemOf(other.fileName) === candidate),
     );
     return {
       name: name || `${lead.library.name}_${index + 1}`,

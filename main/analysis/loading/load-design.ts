@@ -37,7 +37,6 @@ function withCorners(netlist: Netlist, given: CornerSet | undefined, diagnostics
       netlist.placeOfInstance(netlist.instanceCell.indexOf(borrowed)),
     );
   }
-  checkCorners(given, netlist.cells);
   return { netlist, ...given, usesBuiltInLibrary: borrowed >= 0 };
 }
 
@@ -46,8 +45,9 @@ export async function loadDesign(inputs: Inputs, diagnostics: Diagnostics): Prom
   const given = readCorners(inputs, diagnostics);
   const sources = sourcesOf(inputs, 'netlist');
   const { top, resolveInclude } = inputs;
+  const catalog = new CellCatalog(given?.nominal);
   const built = await readNetlist(sources, {
-    catalog: new CellCatalog(given?.nominal),
+    catalog,
     diagnostics,
     top,
     resolveInclude,
@@ -64,5 +64,10 @@ export async function loadDesign(inputs: Inputs, diagnostics: Diagnostics): Prom
   checkDrivers(built, diagnostics);
   checkLoops(netlist, diagnostics);
   diagnostics.throwOnErrors();
-  return withCorners(netlist, given, diagnostics);
+  const design = withCorners(netlist, given, diagnostics);
+  if (catalog.blackBoxes.size > 0) {
+    for (const { libraries } of design.corners) libraries.push(catalog.blackBoxLibrary(libraries[0]));
+  }
+  if (given) checkCorners(given, netlist.cells);
+  return design;
 }

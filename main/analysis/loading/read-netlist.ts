@@ -43,6 +43,8 @@ export async function readNetlist(sources: Source[], context: ReadContext): Prom
   switch (format) {
     case 'bench':
       return (await import('../../formats/bench/read')).readBench(texts[0], context);
+    case 'Verilog':
+      return (await import('../../formats/verilog/read')).readVerilog(sources, texts, context);
     default:
       throw inputError('netlist/unknown-format', `${format} cannot be read`, texts[0].placeAt(0));
   }

@@ -4,8 +4,9 @@ import type { InputError } from '../../design/diagnostics';
 import { NONE, TOP_SCOPE } from '../../design/netlist';
 import { didYouMean } from '../../design/spelling';
 import { NetlistBuilder, type BuiltNetlist } from '../netlist/builder';
+import { addImplicitClock, separateRepeatedPorts } from '../netlist/ports';
 import { freeName, gateFamily, type ReadContext } from '../netlist/reader';
-import type { SourceText } from '../text';
+import { stemOf, type SourceText } from '../text';
 
 const KINDS = new Map([
   ...['AND', 'NAND', 'OR', 'NOR', 'XOR', 'XNOR', 'BUF', 'INV', 'DFF'].map((kind) => [kind, kind] as const),
@@ -29,7 +30,6 @@ class BenchReader {
   private readonly text: string;
   private readonly builder: NetlistBuilder;
   private readonly nets = new Map<string, number>();
-  private readonly declaredPorts = new Set<string>();
   private readonly clockPins: number[] = [];
   private at = 0;
 
@@ -38,8 +38,7 @@ class BenchReader {
     private readonly context: ReadContext,
   ) {
     this.text = source.text;
-    const stem = source.name.replace(/^.*[/\\]/, '').replace(/(\.\w+)?(\.gz)?$/i, '');
-    this.builder = new NetlistBuilder(stem || 'top', context.diagnostics);
+    this.builder = new NetlistBuilder(stemOf(source.name) || 'top', context.diagnostics);
   }
 
   read(): BuiltNetlist {
@@ -52,42 +51,18 @@ class BenchReader {
       this.accept(SEMICOLON);
     }
     const isNet = (name: string): boolean => this.nets.has(name);
-    const { instanceNames, ports } = this.builder;
+    const { instanceNames } = this.builder;
     // Suffixes are rare in net names, so clashes are looked for only if some net has one.
     if (/_(g|reg)\b/.test(this.text))
       instanceNames.forEach((name, at) => (instanceNames[at] = freeName(name, isNet)));
-    this.separateFeedthroughs();
-    if (this.clockPins.length > 0) {
-      const name = freeName('CK', isNet);
-      const net = this.net(name);
-      ports.push({ name, direction: 'input', net, implicit: true });
-      for (const pin of this.clockPins) this.builder.connect(pin, net);
-    }
+    separateRepeatedPorts(this.builder, isNet, this.context.diagnostics);
+    addImplicitClock(this.builder, this.clockPins, isNet);
     return this.builder.finish();
-  }
-
-  /** An input that is also an output needs a second name, since ports are found by name. */
-  private separateFeedthroughs(): void {
-    for (const port of this.builder.ports) {
-      if (port.direction !== 'output' || !this.declaredPorts.has(`input ${port.name}`)) continue;
-      port.name = freeName(`${port.name}_out`, (name) => this.nets.has(name));
-      this.builder.join(port.net, this.net(port.name));
-    }
   }
 
   private port(direction: 'input' | 'output', start: number): void {
     for (const name of this.operands()) {
-      const place = this.source.placeAt(start);
-      if (this.declaredPorts.has(`${direction} ${name}`)) {
-        this.context.diagnostics.note(
-          'bench/repeated-port',
-          `${direction} ${name} is listed again and counts once`,
-          place,
-        );
-        continue;
-      }
-      this.declaredPorts.add(`${direction} ${name}`);
-      this.builder.ports.push({ name, direction, net: this.net(name), place });
+      this.builder.ports.push({ name, direction, net: this.net(name), place: this.source.placeAt(start) });
     }
   }
 

@@ -87,8 +87,11 @@ export class NetlistBuilder {
     return this.pinNet.extend(cell.pins.length, NONE);
   }
 
-  connect(pin: number, net: number): void {
+  /** False if the pin was already connected. */
+  connect(pin: number, net: number): boolean {
+    const wasOpen = this.pinNet.items[pin] === NONE;
     this.pinNet.items[pin] = net;
+    return wasOpen;
   }
 
   finish(): BuiltNetlist {

@@ -1,0 +1,135 @@
+// The modules of all Verilog files of a design: which one is the top, and what each instance stands for.
+import { inputError, type Diagnostics } from '../../design/diagnostics';
+import { didYouMean } from '../../design/spelling';
+import type { ReadContext } from '../netlist/reader';
+import { stemOf } from '../text';
+import type { Module, Overrides } from './module';
+import { parseModule } from './parse-module';
+import { END, Scanner, SEMICOLON, type NotStructural, type VerilogText } from './scanner';
+
+const MAX_VARIANTS = 10_000;
+const SYSTEM_VERILOG_ITEMS =
+  /^(package|interface|typedef|import|parameter|localparam|function|task|class|program|timeunit|timeprecision|bind)$/;
+
+export class ModuleSet {
+  readonly byName = new Map<string, Module>();
+  /** User-defined primitives, which are not read. */
+  readonly primitiveNames = new Set<string>();
+  /** Something outside any module that only synthesis understands. */
+  behaviour?: NotStructural;
+  private readonly variants = new Map<string, Module>();
+
+  constructor(private readonly diagnostics: Diagnostics) {}
+
+  read(source: VerilogText, isSystemVerilog: boolean): void {
+    const scanner = new Scanner(source);
+    for (let isForeign = false; !scanner.is(END);) {
+      const { word } = scanner;
+      if (word === 'module' || word === 'macromodule')
+        this.add(parseModule(scanner, this.diagnostics, isSystemVerilog || isForeign));
+      else if (scanner.acceptWord('primitive')) {
+        this.primitiveNames.add(scanner.value);
+        scanner.inside = `primitive ${scanner.value}`;
+        scanner.skipPast('endprimitive');
+      } else if (SYSTEM_VERILOG_ITEMS.test(word) || isForeign) {
+        this.behaviour ??= scanner.notStructural(word);
+        isForeign = true;
+        scanner.next();
+      } else if (!scanner.accept(SEMICOLON)) throw scanner.unexpected('a module');
+    }
+  }
+
+  /** The module as it is with these parameter values. */
+  variant(module: Module, overrides: Overrides): Module {
+    const key = [
+      module.name,
+      ...[...overrides].map(([name, { value, width }]) => `${name}=${width}'${value}`),
+    ].join(' ');
+    let variant = this.variants.get(key);
+    if (!variant) {
+      if (this.variants.size >= MAX_VARIANTS) {
+        throw inputError(
+          'netlist/too-large',
+          `modules are used with more than the limit of ${MAX_VARIANTS} sets of parameters`,
+          module.source.placeAt(module.offset),
+        );
+      }
+      variant = parseModule(new Scanner(module.source, module.offset), this.diagnostics, false, overrides);
+      this.variants.set(key, variant);
+    }
+    return variant;
+  }
+
+  top({ top, catalog }: ReadContext, fileName: string): Module {
+    const modules = [...this.byName.values()];
+    const fileStart = { file: fileName, line: 1, column: 1 };
+    if (modules.length === 0) throw inputError('netlist/empty', 'the file has no module', fileStart);
+    if (top !== undefined) {
+      const named = this.byName.get(top);
+      if (named) return named;
+      throw inputError(
+        'netlist/unknown-top',
+        `there is no module ${top}${didYouMean(top, this.byName.keys())}`,
+        fileStart,
+      );
+    }
+    const used = new Set<string>();
+    for (const { name, types, mentions, behaviour } of modules) {
+      const names = behaviour ? mentions : types.flatMap((type) => (type.isPrimitive ? [] : type.name));
+      for (const other of names) if (other !== name) used.add(other);
+    }
+    const preferences: ((module: Module) => boolean)[] = [
+      ({ name }) => !used.has(name),
+      ({ isStub, flop }) => !isStub && !flop,
+      ({ name }) => !catalog.has(name),
+    ];
+    let candidates = modules;
+    for (const prefers of preferences) {
+      const preferred = candidates.length > 1 ? candidates.filter(prefers) : [];
+      if (preferred.length > 0) candidates = preferred;
+    }
+    // Where every module is used by another, any of them leads to the circle, which is then reported.
+    return candidates.length === 1 || used.has(candidates[0].name)
+      ? candidates[0]
+      : this.pickTop(candidates, fileName);
+  }
+
+  private pickTop(candidates: Module[], fileName: string): Module {
+    const names =
+      candidates
+        .slice(0, 8)
+        .map(({ name }) => name)
+        .join(', ') + (candidates.length > 8 ? ' and others' : '');
+    const chosen = candidates.find(({ name }) => name === stemOf(fileName));
+    const { source, offset } = chosen ?? candidates[0];
+    const problem = `several modules could be the top (${names})`;
+    if (!chosen)
+      throw inputError('netlist/ambiguous-top', `${problem}; choose one with --top`, source.placeAt(offset));
+    this.diagnostics.note(
+      'netlist/chosen-top',
+      `${problem}; ${chosen.name} is taken, since the file is named after it`,
+      source.placeAt(offset),
+    );
+    return chosen;
+  }
+
+  private add(module: Module): void {
+    const known = this.byName.get(module.name);
+    if (!known || known.isStub) this.byName.set(module.name, module);
+    else if (!module.isStub && textOf(known) !== textOf(module)) {
+      const related = [
+        { message: 'the first definition is here', place: known.source.placeAt(known.offset) },
+      ];
+      this.diagnostics.error(
+        'verilog/repeated-module',
+        `module ${module.name} is defined twice`,
+        module.source.placeAt(module.offset),
+        related,
+      );
+    }
+  }
+}
+
+function textOf({ source: { text }, offset }: Module): string {
+  return text.slice(offset, text.indexOf('endmodule', offset)).replace(/\s+/g, ' ');
+}

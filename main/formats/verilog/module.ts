@@ -1,0 +1,117 @@
+// A module as parsed for one set of parameter values: single bits and integers, ready to be copied into a netlist.
+import type { Direction } from '../../design/library';
+import { IntList } from '../netlist/int-list';
+import type { Constant } from './constants';
+import type { NotStructural, VerilogText } from './scanner';
+
+export const MAX_BUS_WIDTH = 2 ** 16;
+
+/** A bit is the index of a net of the module, or one of these. */
+export const FLOATING = -1;
+export const ZERO = -2;
+export const ONE = -3;
+
+/** In `connectionPin`, for a connection by position. */
+export const BY_POSITION = -1;
+
+export interface Range {
+  left: number;
+  right: number;
+}
+
+export const widthOf = ({ left, right }: Range): number => Math.abs(left - right) + 1;
+export const indexAt = ({ left, right }: Range, position: number): number =>
+  left > right ? left - position : left + position;
+
+export interface ModulePort {
+  name: string;
+  direction: Direction;
+  range?: Range;
+  /** From the left. */
+  bits: number[];
+  offset: number;
+}
+
+/** By name, or by position as `0`, `1` and so on. */
+export type Overrides = Map<string, Constant>;
+
+export interface InstanceType {
+  /** Of a module or cell; for a primitive, the family of its built-in cell. */
+  name: string;
+  isPrimitive: boolean;
+  /** Unreadable if some value is not a whole number. */
+  overrides?: Overrides | 'unreadable';
+  /** Where it is first used. */
+  offset: number;
+}
+
+/** A module that is nothing but one flop between three of its nets. */
+export interface FlopWrapper {
+  family: 'DFF' | 'DFFN';
+  /** Data, clock and output, as the cell orders them. */
+  bits: number[];
+}
+
+export class Module {
+  readonly ports: ModulePort[] = [];
+  readonly netNames: string[] = [];
+  /** Triples of target bit, source bit and offset. */
+  readonly assignments = new IntList();
+  readonly supplies = new Map<number, 0 | 1>();
+
+  readonly types: InstanceType[] = [];
+  readonly instanceNames: string[] = [];
+  readonly instanceType = new IntList();
+  readonly instanceOffset = new IntList();
+  /** Of the instances that are arrays. */
+  readonly instanceRanges = new Map<number, Range>();
+  /** Where each instance's connections start, and likewise each connection's bits. Both end with their total. */
+  readonly firstConnection = new IntList();
+  readonly firstBit = new IntList();
+  /** Index in `pinNames`. */
+  readonly connectionPin = new IntList();
+  readonly pinNames: string[] = [];
+  readonly bits = new IntList();
+
+  flop?: FlopWrapper;
+  /** A transistor or pull-up, which no cell stands for. */
+  firstSwitch?: { kind: string; offset: number };
+  /** Why it cannot be used without synthesis. Its instances are then unknown, and `mentions` holds every name in it. */
+  behaviour?: NotStructural;
+  readonly mentions = new Set<string>();
+
+  constructor(
+    readonly name: string,
+    readonly source: VerilogText,
+    readonly offset: number,
+  ) {}
+
+  /** It only declares ports. */
+  get isStub(): boolean {
+    return (
+      this.instanceNames.length + this.assignments.length + this.supplies.size === 0 &&
+      !this.flop &&
+      !this.firstSwitch &&
+      !this.behaviour
+    );
+  }
+
+  /** Starts an instance, whose connections follow. */
+  addInstance(name: string, type: number, offset: number): void {
+    this.instanceNames.push(name);
+    this.instanceType.push(type);
+    this.instanceOffset.push(offset);
+    this.firstConnection.push(this.connectionPin.length);
+  }
+
+  /** Starts a connection, whose bits follow. */
+  addConnection(pin: number): void {
+    this.connectionPin.push(pin);
+    this.firstBit.push(this.bits.length);
+  }
+
+  close(): void {
+    this.firstConnection.push(this.connectionPin.length);
+    this.firstBit.push(this.bits.length);
+  }
+}
