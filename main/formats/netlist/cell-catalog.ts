@@ -5,7 +5,7 @@ import type { Port } from '../../design/netlist';
 import { didYouMean } from '../../design/spelling';
 import { builtInLibrary } from '../liberty/built-in';
 
-const BLACK_BOX_LIBRARY = 'black_boxes';
+export const BLACK_BOX_LIBRARY = 'black_boxes';
 
 /** The cells that a netlist may name: those of the user's nominal corner, then the built-in ones. */
 export class CellCatalog {
