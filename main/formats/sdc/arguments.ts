@@ -197,7 +197,7 @@ export class Arguments {
     const wanted = kinds.map((kind) => `${KINDS[kind].noun}s`).join(', ');
     const place = argument.key.startsWith('-') ? argument.key : 'it';
     throw new NotApplicable(
-      'unsupported',
+      'unmatched',
       `${place} takes ${wanted}, but ${stranger.text} is a ${KINDS[stranger.kind].noun}`,
     );
   }

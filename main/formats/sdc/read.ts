@@ -9,11 +9,10 @@ import { DECIMAL } from '../tcl/numbers';
 import { TclList, type Value } from '../tcl/values';
 import { Arguments, NotApplicable, plainWord } from './arguments';
 import { clockObject } from './clock-table';
-import { CLOCK_COMMANDS } from './commands/clocks';
+import { CONSTRAINT_COMMANDS } from './commands';
 import { contextCommands } from './commands/context';
 import type { ConstraintCommand } from './commands/definition';
-import { ENVIRONMENT_COMMANDS } from './commands/environment';
-import { EXCEPTION_COMMANDS } from './commands/exceptions';
+
 import { DEVICE_QUERIES, KEPT_COMMANDS, type KeptKind } from './kept-commands';
 import { keptWordOf, NoMatch, OpenQuery, type KeptQuery } from './objects';
 import { ALL_QUERIES } from './queries/all-objects';
@@ -23,7 +22,6 @@ import { GET_QUERIES } from './queries/get-objects';
 import { Session } from './session';
 import { tidy } from './units';
 
-const CONSTRAINT_COMMANDS = { ...CLOCK_COMMANDS, ...ENVIRONMENT_COMMANDS, ...EXCEPTION_COMMANDS };
 const QUERY_COMMANDS = { ...GET_QUERIES, ...ALL_QUERIES, ...COLLECTION_QUERIES };
 
 /** What stands between the brackets of an unbraced `data[3]`, `data[*]` or `data[7:0]`. */
@@ -85,7 +83,10 @@ function keepKnown(name: string, { reason, unit }: KeptKind, typedWords: Value[]
   if (unit && at >= 0) words[at] = { value: tidy(Number(words[at]) * session.units[unit]), unit };
   if (reason === 'unsupported')
     session.warn('sdc/unsupported', `${name} is not supported; it is kept for export but not applied`);
-  session.keep(name, words, reason);
+  const isEmpty = typedWords.some((word) => word instanceof NoMatch);
+  // Vivado's command of this name is about power, and shares no option with SDC's.
+  const isVivados = name === 'set_operating_conditions' && session.isXdc;
+  session.keep(name, words, isEmpty && session.search ? 'unmatched' : isVivados ? 'physical' : reason);
   return '';
 }
 
@@ -114,7 +115,7 @@ function defineCommands(session: Session): void {
     commands.set(name, (words) => keepKnown(name, kind, words, session));
   for (const name of DEVICE_QUERIES)
     commands.set(name, (words) => new OpenQuery(queryWord(name, words), 'unsupported'));
-  for (const [name, command] of Object.entries(CONSTRAINT_COMMANDS)) {
+  for (const [name, command] of CONSTRAINT_COMMANDS) {
     commands.set(name, (words) => reportingErrors(session, () => apply(name, command, words, session)));
   }
   for (const [name, query] of Object.entries(QUERY_COMMANDS)) {

@@ -77,7 +77,14 @@ export class Session {
   }
 
   keep(command: string, words: KeptWord[], reason: KeptCommand['reason']): void {
+    // A query left open is relative to the current instance, where resolved names are not.
+    const isScoped =
+      this.base !== '' && words.some((word) => typeof word !== 'string' && 'query' in word) && !this.search;
+    const moveTo = (path: string[]): void =>
+      this.add({ kind: 'kept', command: 'current_instance', words: path, reason: 'no-timing-effect' });
+    if (isScoped) moveTo([this.base.slice(0, -1)]);
     this.add({ kind: 'kept', command, words, reason });
+    if (isScoped) moveTo([]);
   }
 
   warn(code: string, message: string): void {
@@ -136,14 +143,15 @@ export class Session {
     if (kind === 'clock') {
       const clocks = this.clocks.find(pattern);
       // The tool that has the netlist may derive clocks of its own.
-      return clocks.length === 0 && !this.search && kinds.length === 1 ? undefined : clocks;
+      const isCertain = this.search ?? (pattern.spellings && (clocks.length > 0 || kinds.length > 1));
+      return isCertain ? clocks : undefined;
     }
     if (!this.search) {
       const isCertain =
-        pattern.spellings && !pattern.options.hierarchical && (kinds.length === 1 || kinds[0] === 'port');
-      return isCertain
-        ? [new DesignObject(kind, (kind === 'port' ? '' : this.base) + pattern.prefix)]
-        : undefined;
+        pattern.spellings &&
+        !pattern.options.hierarchical &&
+        (kinds.length === 1 || (kinds[0] === 'port' && !pattern.text.includes('/')));
+      return isCertain && this.base === '' ? [new DesignObject(kind, pattern.prefix)] : undefined;
     }
     if (pattern.spellings) return this.search.find(kind, pattern, this.base);
     const { regexp, nocase, hierarchical } = pattern.options;

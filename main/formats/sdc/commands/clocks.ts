@@ -162,6 +162,11 @@ const CLOCK_SENSE: ConstraintCommand = {
   },
 };
 
+const DISABLE_GATING_CHECK: ConstraintCommand = {
+  syntax: { objects: ['cell', 'pin'] },
+  read: (args) => ({ kind: 'disableClockGatingCheck', objects: args.refs() }),
+};
+
 export const CLOCK_COMMANDS: ConstraintCommands = {
   create_clock: {
     syntax: {
@@ -283,10 +288,8 @@ export const CLOCK_COMMANDS: ConstraintCommands = {
       };
     },
   },
-  set_disable_clock_gating_check: {
-    syntax: { objects: ['cell', 'pin'] },
-    read: (args) => ({ kind: 'disableClockGatingCheck', objects: args.refs() }),
-  },
+  set_disable_clock_gating_check: DISABLE_GATING_CHECK,
+  set_disable_inferred_clock_gating: DISABLE_GATING_CHECK,
   set_min_pulse_width: {
     syntax: { ...flags('-high -low'), width: 'ns', 'objects?': GATING_TARGETS },
     read: (args) => ({

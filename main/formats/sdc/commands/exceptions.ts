@@ -5,12 +5,12 @@ import { badValue, flags, NotApplicable, type Arguments, type Syntax } from '../
 import { PINS, pointOptions, RISE_FALL, type ConstraintCommand, type ConstraintCommands } from './definition';
 import { memberName } from './environment';
 
-const ENDS = ['clock', 'port', 'cell', 'pin'] as const;
+const ENDS = ['clock', 'cell', 'port', 'pin'] as const;
 
 const PATH_SYNTAX: Syntax = {
   ...RISE_FALL,
   ...pointOptions('from', ENDS),
-  ...pointOptions('through', ['port', 'pin', 'cell', 'net']),
+  ...pointOptions('through', ['cell', 'port', 'pin', 'net']),
   ...pointOptions('to', ENDS),
   '-reset_path': 'flag',
   '-comment': 'text',

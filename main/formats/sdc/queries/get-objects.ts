@@ -78,7 +78,7 @@ function getObjects(kind: SearchKind, args: Arguments): DesignObject[] {
     quiet: args.has('-quiet'),
   };
   const [owners, filter] = [args.value('-of_objects'), args.text('-filter')];
-  if (filter !== undefined && kind !== 'clock') requireDesign(session);
+  if (filter !== undefined || args.has('-include_generated_clocks')) requireDesign(session);
   const everything = (kind === 'libPin' ? '*/*' : '*').replaceAll('*', options.regexp ? '.*' : '*');
   const found =
     owners === undefined
