@@ -2,7 +2,7 @@
 import { NODE_OUTPUT } from '../logic/network';
 import { NodeValues, bytesPerNode, evaluateNode, rowsOfNode } from '../logic/node-values';
 import { VECTOR_BYTES } from '../logic/patterns';
-import { ROW_BYTES, andRows, copyRow, fillRow, orRows, xorRows } from '../logic/rows';
+import { ROW_BYTES, andRows, fillRow, orRows, xorRows } from '../logic/rows';
 import { Span } from '../runtime/span';
 import { NodeQueue, dequeue, enqueue } from './event-queue';
 
@@ -12,9 +12,9 @@ export const NO_DOMINATOR = -1;
 export class StemPropagator {
   values!: NodeValues;
   queue!: NodeQueue;
-  /** The nodes that were overwritten, and their good rows; with room for every node. */
+  /** The nodes that were overwritten, and the lanes that changed in their rows; with room for every node. */
   changedNodes!: Span<i32>;
-  goodRows!: Span<u8>;
+  changes!: Span<u8>;
 }
 
 /** @inline */
@@ -26,31 +26,20 @@ function enqueueReaders(propagator: StemPropagator, node: i32): void {
   }
 }
 
-/** @inline */
-function differs(x: usize, y: usize, lanes: usize): bool {
+/**
+ * Writes `fresh` over `current` in `lanes`, and leaves in `fresh` the lanes that changed; returns whether any did.
+ * @inline
+ */
+function commit(fresh: usize, current: usize, lanes: usize): bool {
   let any = i32x4.splat(0);
   for (let at: usize = 0; at < ROW_BYTES; at += VECTOR_BYTES) {
-    any = v128.or(any, v128.and(v128.xor(v128.load(x + at), v128.load(y + at)), v128.load(lanes + at)));
+    const old = v128.load(current + at);
+    const change = v128.and(v128.xor(v128.load(fresh + at), old), v128.load(lanes + at));
+    v128.store(current + at, v128.xor(old, change));
+    v128.store(fresh + at, change);
+    any = v128.or(any, change);
   }
   return v128.any_true(any);
-}
-
-/** @inline */
-function swapRows(x: usize, y: usize): void {
-  for (let at: usize = 0; at < ROW_BYTES; at += VECTOR_BYTES) {
-    const bits = v128.load(x + at);
-    v128.store(x + at, v128.load(y + at));
-    v128.store(y + at, bits);
-  }
-}
-
-/** Turns `faulty` into the row of `lanes` in which it and `good` are known and opposite. */
-function keepFlips(values: NodeValues, faulty: usize, good: usize, lanes: usize): void {
-  xorRows(faulty, faulty, good, 0);
-  andRows(faulty, faulty, 0, lanes, 0);
-  if (!values.withUnknowns) return;
-  xorRows(faulty + ROW_BYTES, faulty + ROW_BYTES, good + ROW_BYTES, 0);
-  andRows(faulty, faulty, 0, faulty + ROW_BYTES, 0);
 }
 
 /**
@@ -63,7 +52,7 @@ export function propagateFlip(propagator: StemPropagator, stem: i32, lanes: usiz
   const queue = propagator.queue;
   const withUnknowns = values.withUnknowns;
   const nodeBytes = bytesPerNode(values);
-  let spare = propagator.goodRows.address;
+  let spare = propagator.changes.address;
   let changedCount = 0;
   let dominator = NO_DOMINATOR;
   fillRow(observed, 0);
@@ -71,29 +60,27 @@ export function propagateFlip(propagator: StemPropagator, stem: i32, lanes: usiz
   let node = stem;
   for (;;) {
     const current = rowsOfNode(values, node);
+    const change = spare;
     if (node == stem) {
-      xorRows(spare, current, lanes, 0);
-      if (withUnknowns) xorRows(spare + ROW_BYTES, current + ROW_BYTES, lanes, 0);
+      xorRows(change, current, lanes, 0);
+      if (withUnknowns) xorRows(change + ROW_BYTES, current + ROW_BYTES, lanes, 0);
     } else {
-      evaluateNode(values, node, spare);
+      evaluateNode(values, node, change);
     }
-    if (
-      differs(spare, current, lanes) ||
-      (withUnknowns && differs(spare + ROW_BYTES, current + ROW_BYTES, lanes))
-    ) {
+    let hasChanged = commit(change, current, lanes);
+    if (withUnknowns && commit(change + ROW_BYTES, current + ROW_BYTES, lanes)) hasChanged = true;
+    if (hasChanged) {
+      propagator.changedNodes[changedCount++] = node;
+      spare += nodeBytes;
+      // A flip from one known value to the other changes a node's first row and its last.
       if (values.network.kind[node] == NODE_OUTPUT) {
-        keepFlips(values, spare, current, lanes);
+        andRows(spare, change, 0, spare - ROW_BYTES, 0);
         orRows(observed, observed, spare);
         if (!andRows(lanes, lanes, 0, spare, -1)) break;
       } else if (queue.size == 0 && node != stem) {
-        keepFlips(values, spare, current, lanes);
-        copyRow(lanes, spare);
+        andRows(lanes, change, 0, spare - ROW_BYTES, 0);
         dominator = node;
       } else {
-        swapRows(spare, current);
-        if (withUnknowns) swapRows(spare + ROW_BYTES, current + ROW_BYTES);
-        spare += nodeBytes;
-        propagator.changedNodes[changedCount++] = node;
         enqueueReaders(propagator, node);
       }
     }
@@ -105,8 +92,8 @@ export function propagateFlip(propagator: StemPropagator, stem: i32, lanes: usiz
   while (changedCount > 0) {
     spare -= nodeBytes;
     const rows = rowsOfNode(values, propagator.changedNodes[--changedCount]);
-    copyRow(rows, spare);
-    if (withUnknowns) copyRow(rows + ROW_BYTES, spare + ROW_BYTES);
+    xorRows(rows, rows, spare, 0);
+    if (withUnknowns) xorRows(rows + ROW_BYTES, rows + ROW_BYTES, spare + ROW_BYTES, 0);
   }
   return dominator;
 }

@@ -5,3 +5,4 @@ export { PATTERNS_PER_SLOT, PROGRAM_OPCODES, PROGRAM_STEP_BYTES } from './progra
 export { PATTERNS_PER_ROW } from './rows';
 export { scheduleProgram } from './schedule';
 export { SIMULATION_SPARE_SLOTS, simulateBlock, simulationSignature } from './simulate';
+export { PROBABILITY_BITS, simulateCycle } from './activity';

@@ -1,6 +1,5 @@
-import { randomBits, streamKey } from '../runtime/random';
 import { Span } from '../runtime/span';
-import { PatternColumns } from './patterns';
+import { PatternColumns, wordOfOnes } from './patterns';
 
 export const LINES_PER_TEXT_TASK: i32 = 64;
 
@@ -19,18 +18,12 @@ export class PatternTextJob {
   text!: Span<u8>;
 }
 
-/** @inline */
-function onesAt(patterns: PatternColumns, column: i32, word: i32): u64 {
-  if (patterns.ones.present) return patterns.ones[column * patterns.wordsPerColumn + word];
-  return randomBits(streamKey(patterns.seed, column), word);
-}
-
 /** Writes eight columns of eight lines at a time: a byte of each column holds one bit for each of those lines. */
 function writeEightColumns(patterns: PatternColumns, firstColumn: i32, word: i32, text: Span<u8>): void {
   for (let firstLine = 0; firstLine < LINES_PER_TEXT_TASK; firstLine += 8) {
     let bytes: u64 = 0;
     for (let column = 0; column < COLUMNS_PER_STORE; column++) {
-      bytes |= ((onesAt(patterns, firstColumn + column, word) >> firstLine) & 0xff) << (8 * column);
+      bytes |= ((wordOfOnes(patterns, firstColumn + column, word) >> firstLine) & 0xff) << (8 * column);
     }
     for (let line = 0; line < 8; line++) {
       const digits = ((bytes >> line) & LOW_BIT_OF_EACH_BYTE) + LOW_BIT_OF_EACH_BYTE * DIGIT_ZERO;
@@ -50,7 +43,7 @@ export function writePatternLines(job: PatternTextJob, task: i32): void {
     writeEightColumns(patterns, column, word, text);
   }
   for (; column < patterns.width; column++) {
-    const ones = onesAt(patterns, column, word);
+    const ones = wordOfOnes(patterns, column, word);
     for (let line = 0; line < LINES_PER_TEXT_TASK; line++) {
       text[line * lineBytes + column] = DIGIT_ZERO + u8((ones >> line) & 1);
     }

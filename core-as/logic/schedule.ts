@@ -19,7 +19,7 @@ import {
 } from './program';
 
 /** How far ahead a run may take steps. Further gives longer runs, but more values alive than the cache holds. */
-const LOOK_AHEAD_GATES = 512;
+const LOOK_AHEAD_GATES = 1024;
 
 const UNUSED: u8 = 0;
 const FUSED: u8 = 1;

@@ -1,25 +1,18 @@
-import { mix64, randomBits, streamKey } from '../runtime/random';
+import { mix64, streamKey } from '../runtime/random';
 import { Span } from '../runtime/span';
 import { runGateSteps } from './gate-steps';
 import { PatternColumns, VECTOR_BYTES, markFirstLanes, readOnes, readZeros } from './patterns';
-import {
-  EMIT,
-  EmitStep,
-  LOAD_ONES,
-  LoadStep,
-  LogicProgram,
-  PATTERNS_PER_SLOT,
-  PROGRAM_STEP_BYTES,
-  SLOT_BYTES,
-  SLOT_WORDS,
-} from './program';
+import { EMIT, EmitStep, LOAD_ONES, LoadStep, LogicProgram, PATTERNS_PER_SLOT, PROGRAM_STEP_BYTES, SLOT_BYTES, SLOT_WORDS } from './program';
 
-/** Slots that each thread has ahead of the program's: its checksum, the lanes in use, and one response. */
-export const SIMULATION_SPARE_SLOTS: i32 = 3;
+// Each thread has these slots of its own ahead of the program's.
+const CHECKSUM: usize = 0;
+const LANES_IN_USE: usize = SLOT_BYTES;
+const HASH_OF_ONES: usize = 2 * SLOT_BYTES;
+const HASH_OF_UNKNOWNS: usize = 3 * SLOT_BYTES;
+export const SIMULATION_SPARE_SLOTS: i32 = 4;
+const PROGRAM_SLOTS: usize = usize(SIMULATION_SPARE_SLOTS) * SLOT_BYTES;
 
-const CHECKSUM_MULTIPLIER: i32 = 0x2c1b3c6d;
-const ONES_SEED: u32 = 1;
-const UNKNOWNS_SEED: u32 = 2;
+const HASH_MULTIPLIER = memory.data<u32>([0x2c1b3c6d]);
 
 @unmanaged
 export class SimulationJob {
@@ -40,72 +33,59 @@ function slotsOfThread(job: SimulationJob, thread: i32): usize {
 }
 
 /**
- * Hashes the lanes in use of one slot. Each round is one-to-one, so a single wrong bit always shows.
+ * Takes the next column into a running hash of 32 patterns a lane. Each round is one-to-one, so a single wrong bit
+ * always shows, and it keeps zero, so responses without an X hash as they do in a two-valued run.
  * @inline
  */
-function hashSlot(slot: usize, flip: v128, lanes: usize, key: u64): u64 {
-  const multiplier = i32x4.splat(CHECKSUM_MULTIPLIER);
-  let hash = i64x2.splat(key);
-  for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES) {
-    const bits = v128.and(v128.xor(v128.load(slot + at), flip), v128.load(lanes + at));
-    hash = i32x4.mul(v128.xor(hash, bits), multiplier);
-    hash = v128.xor(hash, i32x4.shr_u(hash, 15));
-  }
-  return mix64(mix64(i64x2.extract_lane(hash, 0)) + i64x2.extract_lane(hash, 1));
+function hashRound(hash: v128, bits: v128, multiplier: v128): v128 {
+  const product = i32x4.mul(v128.xor(hash, bits), multiplier);
+  return v128.xor(product, i32x4.shr_u(product, 15));
 }
 
-function keepResponse(columns: Span<u64>, firstWord: i32, slot: usize, flip: v128): void {
-  const target = columns.from(firstWord).address;
-  for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES) {
-    v128.store(target + at, v128.xor(v128.load(slot + at), flip));
-  }
-}
-
-/** Passes on one column of responses and returns its share of the checksum. */
-function emit(
-  job: SimulationJob,
-  step: EmitStep,
-  task: i32,
-  slots: usize,
-  lanes: usize,
-  unknowns: usize,
-): u64 {
+/** Passes on one column of responses. A program emits them in order. */
+function emit(job: SimulationJob, step: EmitStep, task: i32, own: usize): void {
   const responses = job.responses;
-  const block = u64(job.firstBlock + task);
   const firstWord = step.column * responses.wordsPerColumn + task * SLOT_WORDS;
-  const ones = slots + step.ones;
+  const ones = own + PROGRAM_SLOTS + step.ones;
   const onesFlip = i32x4.splat(step.onesFlip);
-  if (responses.ones.present) keepResponse(responses.ones, firstWord, ones, onesFlip);
-  const checksum = hashSlot(ones, onesFlip, lanes, randomBits(streamKey(ONES_SEED, step.column), block));
-  if (!job.withUnknowns) return checksum;
-
-  const zerosFlip = i32x4.splat(step.zerosFlip);
-  const none = i32x4.splat(0);
-  let seen = none;
+  const multiplier = v128.load32_splat(HASH_MULTIPLIER);
   for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES) {
-    const known = v128.or(
-      v128.xor(v128.load(ones + at), onesFlip),
-      v128.xor(v128.load(slots + step.zeros + at), zerosFlip),
-    );
-    const unknown = v128.andnot(v128.load(lanes + at), known);
-    v128.store(unknowns + at, unknown);
-    seen = v128.or(seen, unknown);
+    const bits = v128.and(v128.xor(v128.load(ones + at), onesFlip), v128.load(own + at, LANES_IN_USE));
+    v128.store(own + at, hashRound(v128.load(own + at, HASH_OF_ONES), bits, multiplier), HASH_OF_ONES);
   }
-  if (responses.unknowns.present) keepResponse(responses.unknowns, firstWord, unknowns, none);
-  // Responses without an X must sum as they do in a two-valued run.
-  if (!v128.any_true(seen)) return checksum;
-  return checksum + hashSlot(unknowns, none, lanes, randomBits(streamKey(UNKNOWNS_SEED, step.column), block));
+  if (responses.ones.present) {
+    const kept = responses.ones.from(firstWord).address;
+    for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES) v128.store(kept + at, v128.xor(v128.load(ones + at), onesFlip));
+  }
+  if (!job.withUnknowns) return;
+
+  const zeros = own + PROGRAM_SLOTS + step.zeros;
+  const zerosFlip = i32x4.splat(step.zerosFlip);
+  for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES) {
+    const known = v128.or(v128.xor(v128.load(ones + at), onesFlip), v128.xor(v128.load(zeros + at), zerosFlip));
+    const bits = v128.andnot(v128.load(own + at, LANES_IN_USE), known);
+    v128.store(own + at, hashRound(v128.load(own + at, HASH_OF_UNKNOWNS), bits, multiplier), HASH_OF_UNKNOWNS);
+    if (responses.unknowns.present) v128.store(responses.unknowns.from(firstWord).address + at, bits);
+  }
+}
+
+/** Adds a block's two hashes to the thread's checksum, and clears them. */
+function closeBlock(own: usize, block: i32): void {
+  let hash = streamKey(0, block);
+  for (let at = HASH_OF_ONES; at < HASH_OF_UNKNOWNS + SLOT_BYTES; at += sizeof<u64>()) {
+    hash = mix64(hash + load<u64>(own + at));
+    store<u64>(own + at, 0);
+  }
+  store<u64>(own + CHECKSUM, load<u64>(own + CHECKSUM) + hash);
 }
 
 export function simulateBlock(job: SimulationJob, task: i32, thread: i32): void {
   const program = job.program;
   const patterns = job.patterns;
   const block = job.firstBlock + task;
-  const checksum = changetype<Span<u64>>(slotsOfThread(job, thread));
-  const lanes = checksum.address + SLOT_BYTES;
-  const unknowns = lanes + SLOT_BYTES;
-  const slots = unknowns + SLOT_BYTES;
-  markFirstLanes(changetype<Span<u64>>(lanes), SLOT_WORDS, patterns.count - block * PATTERNS_PER_SLOT);
+  const own = slotsOfThread(job, thread);
+  const slots = own + PROGRAM_SLOTS;
+  markFirstLanes(changetype<Span<u64>>(own + LANES_IN_USE), SLOT_WORDS, patterns.count - block * PATTERNS_PER_SLOT);
 
   let address = program.steps.address;
   for (let run = 0; run < program.runCount; run++) {
@@ -115,9 +95,7 @@ export function simulateBlock(job: SimulationJob, task: i32, thread: i32): void 
       runGateSteps(opcode, address, end, slots);
       address = end;
     } else if (opcode == EMIT) {
-      for (; address < end; address += PROGRAM_STEP_BYTES) {
-        checksum[0] += emit(job, changetype<EmitStep>(address), task, slots, lanes, unknowns);
-      }
+      for (; address < end; address += PROGRAM_STEP_BYTES) emit(job, changetype<EmitStep>(address), task, own);
     } else {
       for (; address < end; address += PROGRAM_STEP_BYTES) {
         const step = changetype<LoadStep>(address);
@@ -127,11 +105,12 @@ export function simulateBlock(job: SimulationJob, task: i32, thread: i32): void 
       }
     }
   }
+  closeBlock(own, block);
 }
 
 /** The checksum of all blocks so far: a sum, so it does not matter which thread took which. */
 export function simulationSignature(job: SimulationJob, threads: i32): u64 {
   let sum = streamKey(job.responses.width, job.patterns.count);
-  for (let thread = 0; thread < threads; thread++) sum += load<u64>(slotsOfThread(job, thread));
+  for (let thread = 0; thread < threads; thread++) sum += load<u64>(slotsOfThread(job, thread) + CHECKSUM);
   return mix64(sum);
 }

@@ -56,7 +56,7 @@ export class FaultSimulator {
           }),
           queue: core.struct('NodeQueue', { nodeBits: bitmap(nodeCount), wordBits: bitmap(nodeCount / 64) }),
           changedNodes: words(nodeCount),
-          goodRows: rows(valueRows),
+          changes: rows(valueRows),
         }),
         liveFaults: core.copy(Int32Array, allFaults),
         liveCount: faultCount,
