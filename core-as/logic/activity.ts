@@ -73,7 +73,8 @@ function advanceInputs(job: ActivityJob, cycle: i32): void {
     for (let word = 0; word < ROW_WORDS; word++) {
       const draw = u64(cycle) * ROW_WORDS + word;
       const was = words[word];
-      words[word] = (was & ~biasedBits(key, draw, inputs.falls[input])) | (~was & biasedBits(key, draw, rises));
+      words[word] =
+        (was & ~biasedBits(key, draw, inputs.falls[input])) | (~was & biasedBits(key, draw, rises));
     }
   }
 }
@@ -91,7 +92,8 @@ function updateStorage(values: NodeValues, storage: StorageBits): bool {
     for (let word = 0; word < ROW_WORDS; word++) {
       const follows = storage.isLatch[bit] ? forced[word] | clock[word] : forced[word];
       const edge = clock[word] & ~lastClock[word] & ~follows;
-      const next = (follows & captured[word]) | (edge & lastCaptured[word]) | (~(follows | edge) & state[word]);
+      const next =
+        (follows & captured[word]) | (edge & lastCaptured[word]) | (~(follows | edge) & state[word]);
       changes |= next ^ state[word];
       state[word] = next;
       lastClock[word] = clock[word];
@@ -126,7 +128,8 @@ function tally(job: ActivityJob, isCounted: bool): void {
 }
 
 function setClocks(job: ActivityJob, bits: i32): void {
-  for (let clock = 0; clock < job.clockCount; clock++) fillRow(rowsOfNode(job.values, job.clockNodes[clock]), bits);
+  for (let clock = 0; clock < job.clockCount; clock++)
+    fillRow(rowsOfNode(job.values, job.clockNodes[clock]), bits);
 }
 
 /** The clocks rise, the inputs change just after, and the clocks fall. Cycles count from 0. */

@@ -45,7 +45,13 @@ function scramble(counters: v128, salts: v128, first: v128, second: v128): v128 
  * Writes a bit for each pattern in which the column is 1. `words` is even.
  * @inline
  */
-export function readOnes(patterns: PatternColumns, column: i32, firstWord: i32, words: i32, target: Span<u64>): void {
+export function readOnes(
+  patterns: PatternColumns,
+  column: i32,
+  firstWord: i32,
+  words: i32,
+  target: Span<u64>,
+): void {
   if (patterns.ones.present) {
     const stored = patterns.ones.from(column * patterns.wordsPerColumn + firstWord);
     for (let word = 0; word < words; word++) target[word] = stored[word];
@@ -68,7 +74,12 @@ export function readOnes(patterns: PatternColumns, column: i32, firstWord: i32, 
 export function wordOfOnes(patterns: PatternColumns, column: i32, word: i32): u64 {
   if (patterns.ones.present) return patterns.ones[column * patterns.wordsPerColumn + word];
   const key = streamKey(patterns.seed, column);
-  const bits = scramble(countersAt(i32(key), word), countersAt(i32(key >> 32), word), v128.load32_splat(FIRST_MULTIPLIER), v128.load32_splat(SECOND_MULTIPLIER));
+  const bits = scramble(
+    countersAt(i32(key), word),
+    countersAt(i32(key >> 32), word),
+    v128.load32_splat(FIRST_MULTIPLIER),
+    v128.load32_splat(SECOND_MULTIPLIER),
+  );
   return i64x2.extract_lane(bits, 0);
 }
 

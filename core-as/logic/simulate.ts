@@ -2,7 +2,17 @@ import { mix64, streamKey } from '../runtime/random';
 import { Span } from '../runtime/span';
 import { runGateSteps } from './gate-steps';
 import { PatternColumns, VECTOR_BYTES, markFirstLanes, readOnes, readZeros } from './patterns';
-import { EMIT, EmitStep, LOAD_ONES, LoadStep, LogicProgram, PATTERNS_PER_SLOT, PROGRAM_STEP_BYTES, SLOT_BYTES, SLOT_WORDS } from './program';
+import {
+  EMIT,
+  EmitStep,
+  LOAD_ONES,
+  LoadStep,
+  LogicProgram,
+  PATTERNS_PER_SLOT,
+  PROGRAM_STEP_BYTES,
+  SLOT_BYTES,
+  SLOT_WORDS,
+} from './program';
 
 // Each thread has these slots of its own ahead of the program's.
 const CHECKSUM: usize = 0;
@@ -55,16 +65,24 @@ function emit(job: SimulationJob, step: EmitStep, task: i32, own: usize): void {
   }
   if (responses.ones.present) {
     const kept = responses.ones.from(firstWord).address;
-    for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES) v128.store(kept + at, v128.xor(v128.load(ones + at), onesFlip));
+    for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES)
+      v128.store(kept + at, v128.xor(v128.load(ones + at), onesFlip));
   }
   if (!job.withUnknowns) return;
 
   const zeros = own + PROGRAM_SLOTS + step.zeros;
   const zerosFlip = i32x4.splat(step.zerosFlip);
   for (let at: usize = 0; at < SLOT_BYTES; at += VECTOR_BYTES) {
-    const known = v128.or(v128.xor(v128.load(ones + at), onesFlip), v128.xor(v128.load(zeros + at), zerosFlip));
+    const known = v128.or(
+      v128.xor(v128.load(ones + at), onesFlip),
+      v128.xor(v128.load(zeros + at), zerosFlip),
+    );
     const bits = v128.andnot(v128.load(own + at, LANES_IN_USE), known);
-    v128.store(own + at, hashRound(v128.load(own + at, HASH_OF_UNKNOWNS), bits, multiplier), HASH_OF_UNKNOWNS);
+    v128.store(
+      own + at,
+      hashRound(v128.load(own + at, HASH_OF_UNKNOWNS), bits, multiplier),
+      HASH_OF_UNKNOWNS,
+    );
     if (responses.unknowns.present) v128.store(responses.unknowns.from(firstWord).address + at, bits);
   }
 }
@@ -85,7 +103,11 @@ export function simulateBlock(job: SimulationJob, task: i32, thread: i32): void 
   const block = job.firstBlock + task;
   const own = slotsOfThread(job, thread);
   const slots = own + PROGRAM_SLOTS;
-  markFirstLanes(changetype<Span<u64>>(own + LANES_IN_USE), SLOT_WORDS, patterns.count - block * PATTERNS_PER_SLOT);
+  markFirstLanes(
+    changetype<Span<u64>>(own + LANES_IN_USE),
+    SLOT_WORDS,
+    patterns.count - block * PATTERNS_PER_SLOT,
+  );
 
   let address = program.steps.address;
   for (let run = 0; run < program.runCount; run++) {
@@ -95,7 +117,8 @@ export function simulateBlock(job: SimulationJob, task: i32, thread: i32): void 
       runGateSteps(opcode, address, end, slots);
       address = end;
     } else if (opcode == EMIT) {
-      for (; address < end; address += PROGRAM_STEP_BYTES) emit(job, changetype<EmitStep>(address), task, own);
+      for (; address < end; address += PROGRAM_STEP_BYTES)
+        emit(job, changetype<EmitStep>(address), task, own);
     } else {
       for (; address < end; address += PROGRAM_STEP_BYTES) {
         const step = changetype<LoadStep>(address);

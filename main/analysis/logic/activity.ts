@@ -16,7 +16,7 @@ export interface SignalActivity {
 }
 
 export interface ActivityOptions {
-  /** Of each data input that `ports` leaves out. An asynchronous clear or preset is held inactive instead. */
+  /** Of each data input that `ports` leaves out. An asynchronous clear or preset is active in the first cycle only. */
   inputs?: SignalActivity;
   /** By port. */
   ports?: Map<number, SignalActivity>;
@@ -33,7 +33,7 @@ export interface NetActivity {
   probability: Float64Array;
   togglesPerCycle: Float64Array;
   clockPorts: readonly number[];
-  /** Ports that were held at their inactive level. */
+  /** Ports that were taken for a clear or preset. */
   resetPorts: number[];
 }
 
@@ -64,28 +64,42 @@ function portsBehind(model: LogicModel, outputs: number[], throughOrGates: boole
     }
     const isBuffer = firstFanin[node + 1] - firstFanin[node] === 1;
     if (kind[node] !== NODE_AND || !(isBuffer || (throughOrGates && isComplement))) continue;
-    for (let edge = firstFanin[node]; edge < firstFanin[node + 1]; edge++) pending.push(fanins[edge] ^ isComplement);
+    for (let edge = firstFanin[node]; edge < firstFanin[node + 1]; edge++)
+      pending.push(fanins[edge] ^ isComplement);
   }
   return levels;
 }
 
-function checked(activity: SignalActivity, name: string): SignalActivity {
-  const { probability, togglesPerCycle } = activity;
-  const most = 2 * Math.min(probability, 1 - probability);
-  if (togglesPerCycle >= 0 && togglesPerCycle <= most + Number.EPSILON) return activity;
-  const message = `${name} cannot be high with probability ${probability} and switch ${togglesPerCycle} times a cycle`;
-  throw inputError('activity/impossible', message);
+/** An input as a Markov chain: the chance of starting at 1, and of leaving each level in a cycle. */
+interface InputChain {
+  node: number;
+  startsHigh: number;
+  rises: number;
+  falls: number;
 }
 
-function uploadInputs(core: Core, inputs: ({ node: number } & SignalActivity)[]): Struct<'RandomInputs'> {
-  const chances = (of: (input: SignalActivity) => number): Int32Array =>
-    core.copy(Int32Array, inputs.map((input) => Math.round(Math.min(1, of(input) || 0) * 2 ** PROBABILITY_BITS)));
+function chainOf(node: number, { probability, togglesPerCycle }: SignalActivity, name: string): InputChain {
+  const most = 2 * Math.min(probability, 1 - probability);
+  if (!(togglesPerCycle >= 0 && togglesPerCycle <= most + Number.EPSILON)) {
+    const message = `${name} cannot be high with probability ${probability} and switch ${togglesPerCycle} times a cycle`;
+    throw inputError('activity/impossible', message);
+  }
+  const leaves = (share: number): number => (share > 0 ? Math.min(1, togglesPerCycle / 2 / share) : 1);
+  return { node, startsHigh: probability, rises: leaves(1 - probability), falls: leaves(probability) };
+}
+
+function uploadInputs(core: Core, inputs: InputChain[]): Struct<'RandomInputs'> {
+  const field = (name: keyof InputChain, scale = 2 ** PROBABILITY_BITS): Int32Array =>
+    core.copy(
+      Int32Array,
+      inputs.map((input) => Math.round(input[name] * scale)),
+    );
   return core.struct('RandomInputs', {
     count: inputs.length,
-    node: core.copy(Int32Array, inputs.map(({ node }) => node)),
-    startsHigh: chances(({ probability }) => probability),
-    rises: chances(({ probability, togglesPerCycle }) => togglesPerCycle / 2 / (1 - probability)),
-    falls: chances(({ probability, togglesPerCycle }) => togglesPerCycle / 2 / probability),
+    node: field('node', 1),
+    startsHigh: field('startsHigh'),
+    rises: field('rises'),
+    falls: field('falls'),
   });
 }
 
@@ -107,25 +121,35 @@ function uploadStorage(core: Core, model: LogicModel): Struct<'StorageBits'> {
 }
 
 /** Whatever is X, such as the output of a black box, switches like one more data input. */
-export function measureActivity(netlist: Netlist, options: ActivityOptions, context: RunContext): NetActivity {
-  const { cycles = DEFAULT_CYCLES, warmUpCycles = DEFAULT_WARM_UP_CYCLES, ports = new Map<number, SignalActivity>() } = options;
+export function measureActivity(
+  netlist: Netlist,
+  options: ActivityOptions,
+  context: RunContext,
+): NetActivity {
+  const {
+    cycles = DEFAULT_CYCLES,
+    warmUpCycles = DEFAULT_WARM_UP_CYCLES,
+    ports = new Map<number, SignalActivity>(),
+  } = options;
   const model = buildLogicModel(netlist, 'clocked');
   const { nodeCount } = model.network;
-  const usual = checked(options.inputs ?? DEFAULT_INPUTS, 'an input');
-  const clockPorts = options.clockPorts ?? [...portsBehind(model, storageOutputs(model, CLOCK), false).keys()].filter((port) => !ports.has(port));
+  const usual = options.inputs ?? DEFAULT_INPUTS;
+  const clockPorts =
+    options.clockPorts ??
+    [...portsBehind(model, storageOutputs(model, CLOCK), false).keys()].filter((port) => !ports.has(port));
   const activeLevels = portsBehind(model, storageOutputs(model, FORCED), true);
 
   const resetPorts: number[] = [];
   const clockNodes: number[] = [];
-  const inputs = [{ node: UNKNOWN_LITERAL >> 1, ...usual }];
+  const inputs = [chainOf(UNKNOWN_LITERAL >> 1, usual, 'an input')];
   model.inputPorts.forEach((port, column) => {
     const [node, given, activeLevel] = [model.inputNodes[column], ports.get(port), activeLevels.get(port)];
     if (clockPorts.includes(port) || netlist.ports[port].implicit) clockNodes.push(node);
-    else if (given) inputs.push({ node, ...checked(given, netlist.ports[port].name) });
-    else if (activeLevel === undefined) inputs.push({ node, ...usual });
+    else if (given || activeLevel === undefined)
+      inputs.push(chainOf(node, given ?? usual, netlist.ports[port].name));
     else {
       resetPorts.push(port);
-      inputs.push({ node, probability: 1 - activeLevel, togglesPerCycle: 0 });
+      inputs.push({ node, startsHigh: activeLevel, rises: 1 - activeLevel, falls: activeLevel });
     }
   });
 
@@ -143,8 +167,8 @@ export function measureActivity(netlist: Netlist, options: ActivityOptions, cont
       highCount,
       toggleCount,
     });
-    // The first cycle only gives the next one something to differ from.
-    const firstCounted = Math.max(1, warmUpCycles);
+    // The reset and its release are never counted.
+    const firstCounted = Math.max(2, warmUpCycles);
     for (let cycle = 0; cycle < firstCounted + cycles; cycle++) {
       core.kernels.simulateCycle(job, cycle, Number(cycle >= firstCounted));
       context.progress('Measuring activity', cycle + 1, firstCounted + cycles);
@@ -154,7 +178,10 @@ export function measureActivity(netlist: Netlist, options: ActivityOptions, cont
       const high = highCount[literal >> 1] / (2 * laneCycles);
       return literal & 1 ? 1 - high : high;
     });
-    const togglesPerCycle = Float64Array.from(model.netLiteral, (literal) => toggleCount[literal >> 1] / laneCycles);
+    const togglesPerCycle = Float64Array.from(
+      model.netLiteral,
+      (literal) => toggleCount[literal >> 1] / laneCycles,
+    );
     return { probability, togglesPerCycle, clockPorts, resetPorts };
   });
 }

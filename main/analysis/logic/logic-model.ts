@@ -3,7 +3,7 @@ import { NODE_INPUT, NODE_OUTPUT } from '#core/interface';
 import { inputError } from '../../design/diagnostics';
 import { NONE, type Netlist } from '../../design/netlist';
 import type { LogicView } from './cell-behaviour';
-import { CONSTANT_NODES, UNKNOWN_LITERAL, compileCell, type CellLogic } from './cell-logic';
+import { CONSTANT_NODES, ONE_LITERAL, UNKNOWN_LITERAL, compileCell, type CellLogic } from './cell-logic';
 import { NetworkDraft, finishNetwork, orderNodes, type Network } from './network';
 import { signalPorts } from './ports';
 import {
@@ -84,8 +84,13 @@ class ModelBuilder {
     const firstCellNode = draft.nodeCount;
     const instanceCount = netlist.instanceCell.length;
     for (let instance = 0; instance < instanceCount; instance++) this.addInstance(instance);
-    for (const [net, drivers] of this.triStateNets)
-      netLiteral[net] = resolveTriStateNet(draft, drivers, netLiteral[net]);
+    for (const [net, drivers] of this.triStateNets) {
+      // An inout port yields to the design's drivers; any other driver fights them.
+      const yields =
+        netLiteral[net] === UNKNOWN_LITERAL || netlist.ports[this.netDriver[net]]?.direction === 'inout';
+      if (!yields) drivers.push({ literal: netLiteral[net], enable: ONE_LITERAL });
+      netLiteral[net] = resolveTriStateNet(draft, drivers, yields ? netLiteral[net] : UNKNOWN_LITERAL);
+    }
     for (const [net, value] of netlist.constantNets) {
       netLiteral[net] = value;
       this.netDriver[net] = NONE;

@@ -8,8 +8,8 @@ export interface TriStateDriver {
 }
 
 /** The most that `resolveTriStateNet` adds for each driver. */
-export const NODES_PER_TRI_STATE = 8;
-export const EDGES_PER_TRI_STATE = 16;
+export const NODES_PER_TRI_STATE = 10;
+export const EDGES_PER_TRI_STATE = 24;
 
 /** The literal of a net with tri-state drivers: X when they disagree, and `floating` when none drives. */
 export function resolveTriStateNet(
