@@ -1,3 +1,5 @@
 export * from './runtime';
 export * from './logic';
 export * from './fault';
+export * from './timing';
+export * from './chips';

@@ -27,3 +27,12 @@ export function streamKey(seed: u32, stream: u32): u64 {
 export function randomBits(key: u64, index: u64): u64 {
   return mix64(key + (index + 1) * GOLDEN_GAMMA);
 }
+
+/** Strictly between 0 and 1, for the host. */
+export function uniformAt(seed: u32, stream: u32, index: u32): f64 {
+  const MANTISSA_BITS: u64 = 52;
+  return (
+    (f64(randomBits(streamKey(seed, stream), index) >> (64 - MANTISSA_BITS)) + 0.5) /
+    f64(u64(1) << MANTISSA_BITS)
+  );
+}

@@ -106,6 +106,11 @@ export class Core {
     this.pool.run(kernel, toScalar(job as Argument) as number, taskCount, onProgress);
   }
 
+  /** For when memory will not hold scratch for every thread. Call it before any batch runs. */
+  limitThreads(count: number): void {
+    this.pool.threads = Math.min(this.threads, count);
+  }
+
   /** Stops the workers. Arrays stay readable. */
   dispose(): void {
     this.pool.stop();

@@ -32,7 +32,7 @@ export class WorkerPool {
     private readonly module: WebAssembly.Module,
     private readonly memory: WebAssembly.Memory,
     exports: WebAssembly.Exports,
-    private readonly threads: number,
+    public threads: number,
   ) {
     this.kernelNames = Object.keys(exports);
     this.kernels = Object.values(exports) as TaskFunction[];

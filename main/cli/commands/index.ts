@@ -5,4 +5,5 @@ export const COMMANDS: Record<string, () => Promise<{ default: (command: Command
   stats: () => import('./stats'),
   sim: () => import('./sim'),
   fsim: () => import('./fsim'),
+  sta: () => import('./sta'),
 };
