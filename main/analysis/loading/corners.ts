@@ -26,6 +26,11 @@ function namedSpeed(file: LibraryFile): number | undefined {
   return undefined;
 }
 
+/** As `namedSpeed`, with a corner whose names say nothing taken as typical. */
+export function namedCornerSpeed({ name, libraries }: Corner): number {
+  return namedSpeed({ fileName: `${name}.lib`, library: libraries[0] }) ?? 0;
+}
+
 function sharedCells(a: Library, b: Library): string[] {
   const names = new Set(a.cellNames);
   return b.cellNames.filter((name) => names.has(name));

@@ -1,0 +1,35 @@
+import { simulateLot } from '../../../analysis/chips/simulate-lot';
+import { onlySource } from '../../../analysis/loading/load-timing';
+import { gradeStuckAt } from '../../../analysis/test/grade';
+import type { SimulatedLot } from '../../../design/chips';
+import type { Report } from '../../../design/report';
+import type { RunContext } from '../../../design/run-context';
+import type { Inputs } from '../../../design/source';
+import { UsageError } from '../../options';
+import { withLotModel } from './model';
+import { MAX_SUPPLIES, type CharacterizeOptions } from './options';
+import { characterizationReport } from './report';
+import { LotView } from './view';
+
+export { CHARACTERIZE_OPTIONS, CHARACTERIZE_ROLES } from './options';
+
+export async function characterize(
+  inputs: Inputs,
+  options: CharacterizeOptions,
+  context: RunContext,
+  { chipId }: { chipId: (index: number) => string },
+): Promise<{ report: Report; lot: SimulatedLot }> {
+  if ((options.supplies?.length ?? 0) > MAX_SUPPLIES)
+    throw new UsageError(`--supplies takes at most ${MAX_SUPPLIES} values`);
+  return withLotModel(inputs, options, context, (model) => {
+    // Grading comes first, so that a bad pattern file is found before the long part.
+    const patterns = onlySource(inputs, 'patterns');
+    const grade = gradeStuckAt(model.timed.design, patterns ?? { random: options.random }, context);
+    const result = simulateLot(model, options, context.progress);
+    const view = new LotView(model, result, chipId, options.bins);
+    return {
+      report: characterizationReport(view, { ...grade, patternSource: patterns?.name }),
+      lot: result.lot,
+    };
+  });
+}
