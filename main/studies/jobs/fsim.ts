@@ -51,7 +51,7 @@ function fsimReport(grade: StuckAtGrade): Report {
         decimals: 3,
       },
       { name: 'Patterns', value: patternCount, unit: '' },
-      { name: 'Patterns that detect a new fault', value: curve.usefulPatterns, unit: '' },
+      { name: 'Effective patterns', value: curve.usefulPatterns, unit: '' },
     ],
     tables: [undetectedFaults(grade)],
     plots: [
