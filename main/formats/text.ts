@@ -31,6 +31,11 @@ export class SourceText {
     return { file: this.name, line: low + 1, column: offset - starts[low] + 1 };
   }
 
+  offsetAt(line: number, column: number): number {
+    const starts = (this.lineStarts ??= findLineStarts(this.text));
+    return Math.min((starts[line - 1] ?? this.text.length) + column - 1, (starts[line] ?? Infinity) - 1);
+  }
+
   errorAt(offset: number, code: string, message: string): InputError {
     return inputError(code, message, this.placeAt(offset));
   }

@@ -35,9 +35,11 @@ export async function readNetlist(sources: Source[], context: ReadContext): Prom
   if (sources.length === 0) throw inputError('netlist/missing', 'no netlist was given');
   const texts = sources.map(readText);
   const format = formatOf(texts[0]);
-  const stray = texts.slice(1).find((text) => format === 'bench' || formatOf(text) !== format);
+  const stray = texts
+    .slice(1)
+    .find((text) => format === 'bench' || format === 'Yosys JSON' || formatOf(text) !== format);
   if (stray) {
-    const message = `this file cannot be joined with ${texts[0].name}: a design is one bench file, or files of one other format`;
+    const message = `this file cannot be joined with ${texts[0].name}: a design is Verilog files, BLIF files, or one file of another format`;
     throw inputError('netlist/mixed-formats', message, stray.placeAt(0));
   }
   switch (format) {
@@ -45,7 +47,9 @@ export async function readNetlist(sources: Source[], context: ReadContext): Prom
       return (await import('../../formats/bench/read')).readBench(texts[0], context);
     case 'Verilog':
       return (await import('../../formats/verilog/read')).readVerilog(sources, texts, context);
-    default:
-      throw inputError('netlist/unknown-format', `${format} cannot be read`, texts[0].placeAt(0));
+    case 'BLIF':
+      return (await import('../../formats/blif/read')).readBlif(texts, context);
+    case 'Yosys JSON':
+      return (await import('../../formats/yosys/read-json')).readYosysJson(texts[0], context);
   }
 }

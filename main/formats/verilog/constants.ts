@@ -1,14 +1,9 @@
 // Constant expressions: the values of parameters, ranges and indices.
-import { FLOATING, MAX_BUS_WIDTH, ONE, ZERO } from './module';
+import { FLOATING, MAX_BUS_WIDTH, ONE, ZERO, type Constant } from '../netlist/module';
 import { CLOSE, CLOSE_BRACKET, COLON, NAME, NUMBER, OPEN, OPEN_BRACE, STRING, type Scanner } from './scanner';
 
 export const MAX_EXPRESSION_DEPTH = 200;
 const INTEGER_WIDTH = 32;
-
-export interface Constant {
-  value: bigint;
-  width: number;
-}
 
 const DIGIT_WIDTHS: Record<string, number> = { b: 1, o: 3, h: 4 };
 

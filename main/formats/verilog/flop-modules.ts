@@ -1,5 +1,5 @@
 // The two ways in which the ISCAS'89 Verilog files spell out a flop. Such a module becomes one built-in cell.
-import type { FlopWrapper, Module } from './module';
+import type { FlopWrapper, Module } from '../netlist/module';
 import type { Switch } from './primitives';
 import { AT, CLOSE, HASH, OPEN, SEMICOLON, type Scanner } from './scanner';
 import type { Signals } from './signals';
@@ -9,11 +9,11 @@ export function readClockedAssignment(scanner: Scanner, signals: Signals): FlopW
   if (!scanner.accept(AT) || !scanner.accept(OPEN)) return undefined;
   const edge = scanner.word;
   if (!scanner.acceptWord('posedge') && !scanner.acceptWord('negedge')) return undefined;
-  const clock = signals.readTarget();
+  const clock = signals.readOperand();
   if (!scanner.accept(CLOSE)) return undefined;
   const isBlock = scanner.acceptWord('begin');
   if (signals.find(scanner.value) === undefined) return undefined;
-  const output = signals.readTarget();
+  const output = signals.readOperand();
   const sign = /^<?=/.exec(scanner.ahead(2))?.[0];
   if (!sign) return undefined;
   scanner.seek(scanner.start + sign.length);

@@ -1,6 +1,6 @@
 // Declarations of parameters, and the values that an instance gives them.
-import type { Constant, ConstantReader } from './constants';
-import { widthOf, type Overrides } from './module';
+import type { ConstantReader } from './constants';
+import { NotStructural, widthOf, type Constant, type Overrides } from '../netlist/module';
 import {
   CLOSE,
   CLOSE_BRACE,
@@ -8,7 +8,6 @@ import {
   DOT,
   END,
   EQUALS,
-  NotStructural,
   OPEN,
   OPEN_BRACE,
   SEMICOLON,

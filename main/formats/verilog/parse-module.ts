@@ -3,7 +3,10 @@ import { InputError, type Diagnostics } from '../../design/diagnostics';
 import type { Direction } from '../../design/library';
 import { ConstantReader } from './constants';
 import { findSwitchLevelFlop, isWholeModule, readClockedAssignment } from './flop-modules';
-import { BY_POSITION, FLOATING, Module, ZERO, type Overrides, type Range } from './module';
+import { FLOATING, Module, NotStructural, ZERO, type Overrides, type Range } from '../netlist/module';
+import { ModuleBuilder } from '../netlist/module-builder';
+import { GateExpressionReader } from './gate-expressions';
+import { readInstances } from './instances';
 import { ParameterReader } from './parameters';
 import { GATE_PRIMITIVES, PrimitiveReader, skipStrengthAndDelay, SWITCH_PRIMITIVES } from './primitives';
 import {
@@ -15,12 +18,10 @@ import {
   EQUALS,
   HASH,
   NAME,
-  NotStructural,
   OPEN,
   OPEN_BRACKET,
   SEMICOLON,
-  STAR,
-  type Scanner,
+  Scanner,
 } from './scanner';
 import { bitsOf, Signals, type Signal } from './signals';
 
@@ -60,6 +61,14 @@ const STATEMENTS = new Map<string, Statement>(
   ),
 );
 
+export interface ParseOptions {
+  diagnostics: Diagnostics;
+  /** Syntax that we do not know is left to synthesis, since it may be SystemVerilog. */
+  isLenient: boolean;
+  /** Operators on single bits become built-in gates. With a user's library, synthesis maps them instead. */
+  mapsOperators: boolean;
+}
+
 interface ListedPort {
   name: string;
   offset: number;
@@ -74,23 +83,20 @@ class ModuleParser {
   private readonly primitives: PrimitiveReader;
   private readonly listedPorts: ListedPort[] = [];
   private readonly directions = new Map<number, { direction: Direction; offset: number }>();
-  private readonly instanceNames = new Set<string>();
-  private readonly typeByName = new Map<string, number>();
-  private readonly pinByName = new Map<string, number>();
+  private readonly builder: ModuleBuilder;
   private firstAlways?: NotStructural;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly module: Module,
     overrides: Overrides | undefined,
-    private readonly diagnostics: Diagnostics,
+    private readonly options: ParseOptions,
   ) {
     this.constants = new ConstantReader(scanner);
     this.signals = new Signals(scanner, this.constants, module.netNames);
     this.parameters = new ParameterReader(scanner, this.constants, this.signals, overrides);
-    this.primitives = new PrimitiveReader(scanner, this.signals, module, (name, offset) =>
-      this.claimName(name, offset),
-    );
+    this.builder = new ModuleBuilder(module);
+    this.primitives = new PrimitiveReader(scanner, this.signals, this.builder);
   }
 
   parse(): void {
@@ -99,8 +105,8 @@ class ModuleParser {
     while (this.statement());
     const end = scanner.start;
     this.resolvePorts();
-    this.primitives.nameTheUnnamed(this.instanceNames);
-    this.module.close();
+    this.builder.finish();
+    this.module.isStub = this.module.isEmpty && !this.firstAlways && this.primitives.switches.length === 0;
     this.settleFlop();
     scanner.seek(end);
   }
@@ -166,7 +172,7 @@ class ModuleParser {
     if (!scanner.is(NAME))
       throw scanner.unexpected(scanner.is(END) ? 'endmodule' : 'a declaration, an instance or endmodule');
     const statement = STATEMENTS.get(word);
-    if (statement === undefined) this.instances();
+    if (statement === undefined) readInstances(scanner, this.signals, this.parameters, this.builder);
     else if (statement === 'net') this.nets(word);
     else if (statement === 'end') return false;
     else if (statement === 'direction') this.ports();
@@ -223,7 +229,7 @@ class ModuleParser {
     skipStrengthAndDelay(scanner);
     do {
       const { start } = scanner;
-      const targets = this.signals.readTarget();
+      const targets = this.signals.readOperand();
       if (targets.some((bit) => bit < 0))
         throw scanner.error('verilog/syntax', 'a constant cannot be assigned to', start);
       scanner.expect(EQUALS);
@@ -234,17 +240,25 @@ class ModuleParser {
 
   /** Aligned at the right, and filled up with zeros. */
   private assign(targets: number[], offset: number): void {
-    const sources = this.signals.read();
+    const { scanner, signals } = this;
+    const { start } = scanner;
+    let sources: number[];
+    try {
+      sources = signals.read();
+    } catch (error) {
+      if (!(error instanceof NotStructural) || targets.length > 1 || !this.options.mapsOperators) throw error;
+      scanner.seek(start);
+      return new GateExpressionReader(scanner, signals, this.builder, targets[0], offset).read();
+    }
     const excess = sources.length - targets.length;
     if (excess !== 0 && sources.some((bit) => bit >= 0)) {
       if (excess < 0 && this.signals.hasSigned) throw this.scanner.notStructural('a signed extension');
       const message = `${sources.length} bits are assigned to ${targets.length}`;
-      this.diagnostics.warning('verilog/width', message, this.module.source.placeAt(offset));
+      this.options.diagnostics.warning('verilog/width', message, this.module.source.placeAt(offset));
     }
     targets.forEach((target, at) => {
       const source = sources[at + excess] ?? (sources[0] === FLOATING ? FLOATING : ZERO);
-      if (source !== FLOATING)
-        for (const entry of [target, source, offset]) this.module.assignments.push(entry);
+      this.builder.assign(target, source, offset);
     });
   }
 
@@ -266,74 +280,15 @@ class ModuleParser {
     } else if (switches.length > 0) {
       const flop = module.assignments.length === 0 ? findSwitchLevelFlop(module, switches) : undefined;
       if (flop && isWholeModule(flop, module)) module.flop = flop;
-      else module.firstSwitch = switches[0];
-    }
-  }
-
-  private instances(): void {
-    const { scanner, module } = this;
-    let offset = scanner.start;
-    const name = scanner.name('the name of a cell');
-    let type = this.typeByName.get(name);
-    if (scanner.accept(HASH)) {
-      const overrides = this.parameters.instanceOverrides() ?? 'unreadable';
-      type = module.types.push({ name, isPrimitive: false, overrides, offset }) - 1;
-    } else if (type === undefined)
-      this.typeByName.set(name, (type = module.types.push({ name, isPrimitive: false, offset }) - 1));
-    for (; ; offset = scanner.start) {
-      const instanceName = scanner.name(`a name for this instance of ${name}`);
-      this.claimName(instanceName, offset);
-      const range = scanner.kind === OPEN ? undefined : this.signals.range();
-      if (range) module.instanceRanges.set(module.instanceNames.length, range);
-      module.addInstance(instanceName, type, offset);
-      scanner.expect(OPEN);
-      if (scanner.kind === DOT) this.namedConnections();
-      else if (scanner.kind !== CLOSE) this.positionalConnections();
-      if (!scanner.accept(CLOSE)) throw scanner.unexpected('"," or ")"');
-      if (!scanner.accept(COMMA)) break;
-    }
-    scanner.expect(SEMICOLON);
-  }
-
-  private namedConnections(): void {
-    const { scanner, module } = this;
-    do {
-      if (scanner.kind === CLOSE) return;
-      scanner.expect(DOT);
-      if (scanner.kind === STAR) throw scanner.notStructural('.*');
-      const { start } = scanner;
-      const name = scanner.name('the name of a pin');
-      let pin = this.pinByName.get(name);
-      if (pin === undefined) this.pinByName.set(name, (pin = module.pinNames.push(name) - 1));
-      module.addConnection(pin);
-      if (scanner.accept(OPEN)) {
-        if (scanner.kind !== CLOSE) this.signals.readInto(module.bits);
-        scanner.expect(CLOSE);
-      } else {
-        // SystemVerilog's `.a` is short for `.a(a)`.
-        if (this.signals.find(name) === undefined) throw scanner.unexpected('"("');
-        scanner.seek(start);
-        this.signals.readInto(module.bits);
+      else {
+        const [{ kind, offset }] = switches;
+        module.refusal = this.scanner.error(
+          'verilog/switch-level',
+          `${kind} is a switch-level primitive; only gates and cells can be analysed`,
+          offset,
+        );
       }
-    } while (scanner.accept(COMMA));
-  }
-
-  private positionalConnections(): void {
-    const { scanner, module } = this;
-    do {
-      module.addConnection(BY_POSITION);
-      if (!scanner.is(COMMA) && !scanner.is(CLOSE)) this.signals.readInto(module.bits);
-    } while (scanner.accept(COMMA));
-  }
-
-  private claimName(name: string, offset: number): void {
-    const { size } = this.instanceNames;
-    if (this.instanceNames.add(name).size > size) return;
-    throw this.scanner.error(
-      'verilog/repeated-instance',
-      `${this.module.name} already has an instance named ${name}`,
-      offset,
-    );
+    }
   }
 
   private resolvePorts(): void {
@@ -373,29 +328,26 @@ class ModuleParser {
 
 const SHAPE_WORDS = new Set([...NET_TYPES, 'signed', 'unsigned', 'vectored', 'scalared']);
 
-/** With the scanner on the word `module`. `isLenient` leaves syntax that we do not know to synthesis. */
-export function parseModule(
-  scanner: Scanner,
-  diagnostics: Diagnostics,
-  isLenient: boolean,
-  overrides?: Overrides,
-): Module {
-  const { start } = scanner;
+/** With the scanner on the word `module`. */
+export function parseModule(scanner: Scanner, options: ParseOptions, overrides?: Overrides): Module {
+  const { start, source } = scanner;
   scanner.next();
-  const module = new Module(scanner.name('the name of a module'), scanner.source, start);
+  const module = new Module(scanner.name('the name of a module'), source, start);
   const bodyStart = scanner.start;
   scanner.inside = `module ${module.name}`;
   try {
-    new ModuleParser(scanner, module, overrides, diagnostics).parse();
+    new ModuleParser(scanner, module, overrides, options).parse();
     scanner.next();
   } catch (error) {
     const isForeign =
-      isLenient && error instanceof InputError && error.diagnostics[0].code === 'verilog/syntax';
+      options.isLenient && error instanceof InputError && error.diagnostics[0].code === 'verilog/syntax';
     if (!isForeign && !(error instanceof NotStructural)) throw error;
     module.behaviour = error instanceof NotStructural ? error : scanner.notStructural('SystemVerilog');
     scanner.seek(bodyStart);
     scanner.skipPast('endmodule', (name) => module.mentions.add(name));
   }
   if (scanner.accept(COLON)) scanner.next();
+  module.text = source.text.slice(start, scanner.previousEnd);
+  module.specialize = (values) => parseModule(new Scanner(source, start), options, values);
   return module;
 }

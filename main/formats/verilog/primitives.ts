@@ -1,40 +1,14 @@
 // Gate primitives, turned into instances of built-in cells as they are read.
 import { MAX_GATE_INPUTS } from '../../../resources/library';
-import { freeName, gateFamily } from '../netlist/reader';
-import { BY_POSITION, indexAt, widthOf, type Module } from './module';
+import { gateFamily } from '../netlist/reader';
+import { indexAt, widthOf } from '../netlist/module';
+import type { ModuleBuilder } from '../netlist/module-builder';
 import { CLOSE, COMMA, HASH, NAME, OPEN, SEMICOLON, type Scanner } from './scanner';
-import { bitsOf, type Signals } from './signals';
+import type { Signals } from './signals';
 
-export const GATE_PRIMITIVES = [
-  'and',
-  'nand',
-  'or',
-  'nor',
-  'xor',
-  'xnor',
-  'buf',
-  'not',
-  'bufif0',
-  'bufif1',
-  'notif0',
-  'notif1',
-];
-export const SWITCH_PRIMITIVES = [
-  'nmos',
-  'pmos',
-  'cmos',
-  'rnmos',
-  'rpmos',
-  'rcmos',
-  'tran',
-  'rtran',
-  'tranif0',
-  'tranif1',
-  'rtranif0',
-  'rtranif1',
-  'pullup',
-  'pulldown',
-];
+export const GATE_PRIMITIVES = 'and nand or nor xor xnor buf not bufif0 bufif1 notif0 notif1'.split(' ');
+export const SWITCH_PRIMITIVES =
+  'nmos pmos cmos rnmos rpmos rcmos tran rtran tranif0 tranif1 rtranif0 rtranif1 pullup pulldown'.split(' ');
 
 const STRENGTH = /^(supply|strong|pull|weak|highz)[01]$|^(small|medium|large)$/;
 
@@ -63,15 +37,11 @@ export interface Switch {
 
 export class PrimitiveReader {
   readonly switches: Switch[] = [];
-  private readonly typeByFamily = new Map<string, number>();
-  /** Instances whose names we made up, and which must give way to the user's. */
-  private readonly unnamed: number[] = [];
 
   constructor(
     private readonly scanner: Scanner,
     private readonly signals: Signals,
-    private readonly module: Module,
-    private readonly claimName: (name: string, offset: number) => void,
+    private readonly builder: ModuleBuilder,
   ) {}
 
   /** The statement after its keyword. */
@@ -85,55 +55,11 @@ export class PrimitiveReader {
     scanner.expect(SEMICOLON);
   }
 
-  /** Called once all the user's names are known. */
-  nameTheUnnamed(taken: Set<string>): void {
-    const { instanceNames } = this.module;
-    const repeats = new Map<string, number>();
-    for (const instance of this.unnamed) {
-      const stem = instanceNames[instance];
-      const count = (repeats.get(stem) ?? 0) + 1;
-      repeats.set(stem, count);
-      const name = freeName(
-        count > 1 ? stem + count : stem,
-        (other) => taken.has(other) || this.signals.find(other) !== undefined,
-      );
-      taken.add((instanceNames[instance] = name));
-    }
-  }
-
-  /** Without a name, the gate is called after its output. */
-  addGate(family: string, inputs: number[], output: number, offset: number, name?: string): void {
-    const { module } = this;
-    let type = this.typeByFamily.get(family);
-    if (type === undefined)
-      this.typeByFamily.set(
-        family,
-        (type = module.types.push({ name: family, isPrimitive: true, offset }) - 1),
-      );
-    if (name === undefined) this.unnamed.push(module.instanceNames.length);
-    module.addInstance(name ?? `${module.netNames[output] ?? 'open'}_g`, type, offset);
-    for (const bit of [...inputs, output]) {
-      module.addConnection(BY_POSITION);
-      module.bits.push(bit);
-    }
-  }
-
-  /** A new net for the output of a gate that the user's text only implies. */
-  addInnerGate(family: string, inputs: number[], offset: number): number {
-    const name = freeName(
-      `net$${this.module.netNames.length}`,
-      (other) => this.signals.find(other) !== undefined,
-    );
-    const [net] = bitsOf(this.signals.declare(name, undefined, offset));
-    this.addGate(family, inputs, net, offset);
-    return net;
-  }
-
   private instance(kind: string, offset: number): void {
     const { scanner, signals } = this;
-    const { bits } = this.module;
+    const { bits } = this.builder.module;
     const name = scanner.is(NAME) ? scanner.name('a name') : undefined;
-    if (name !== undefined) this.claimName(name, offset);
+    if (name !== undefined) this.builder.claimName(name, offset);
     const range = signals.range();
     const count = range ? widthOf(range) : 1;
     const first = bits.length;
@@ -185,8 +111,8 @@ export class PrimitiveReader {
     if (isTristate) {
       const [output, data, enable] = terminals;
       const invertedIf = (inverts: boolean, bit: number): number =>
-        inverts ? this.addInnerGate('INV', [bit], offset) : bit;
-      this.addGate(
+        inverts ? this.builder.addInnerGate('INV', [bit], output, offset) : bit;
+      this.builder.addGate(
         'TBUF',
         [invertedIf(kind.startsWith('not'), data), invertedIf(kind.endsWith('0'), enable)],
         output,
@@ -196,10 +122,16 @@ export class PrimitiveReader {
     } else if (kind === 'buf' || kind === 'not') {
       const input = terminals.splice(-1);
       terminals.forEach((output, at) =>
-        this.addGate(kind === 'buf' ? 'BUF' : 'INV', input, output, offset, at === 0 ? name : undefined),
+        this.builder.addGate(
+          kind === 'buf' ? 'BUF' : 'INV',
+          input,
+          output,
+          offset,
+          at === 0 ? name : undefined,
+        ),
       );
     } else
-      this.addGate(
+      this.builder.addGate(
         gateFamily(kind.toUpperCase(), terminals.length - 1),
         terminals.slice(1),
         terminals[0],

@@ -1,6 +1,6 @@
 // Verilog's tokens. The scanner holds one token at a time, and allocates only the text of names and numbers.
-import type { InputError, Place } from '../../design/diagnostics';
-import { inputError } from '../../design/diagnostics';
+import { inputError, type InputError, type Place } from '../../design/diagnostics';
+import { NotStructural } from '../netlist/module';
 
 /** Text after preprocessing, which knows where each character came from. */
 export interface VerilogText {
@@ -30,22 +30,14 @@ const NUMBER_TEXT =
   /(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\da-fA-FxXzZ?_]+|'[01xXzZ]|\d[\d_]*(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const STRING_TEXT = /"(?:[^"\\\n]|\\[^]){0,65536}"/y;
 
-/** Thrown where a module holds more than a netlist does, and so needs synthesis. */
-export class NotStructural extends Error {
-  constructor(
-    readonly construct: string,
-    readonly place: Place,
-  ) {
-    super(construct);
-  }
-}
-
 export class Scanner {
   kind = END;
   /** Of a name (without its escape), a number or a string. */
   value = '';
   isEscaped = false;
   start = 0;
+  /** Where the token before this one ended. */
+  previousEnd = 0;
   /** Says what a cut-off file ends inside. */
   inside = 'a module';
   private end = 0;
@@ -67,6 +59,7 @@ export class Scanner {
   next(): void {
     const { text } = this;
     const { length } = text;
+    this.previousEnd = this.end;
     for (let at = this.end; at < length; at++) {
       const code = text.charCodeAt(at);
       if (code <= SPACE) continue;

@@ -2,7 +2,7 @@
 import { MAX_NETS } from '../netlist/builder';
 import { IntList } from '../netlist/int-list';
 import { bitsOfConstant, literalBits, type ConstantReader } from './constants';
-import { indexAt, MAX_BUS_WIDTH, widthOf, type Range } from './module';
+import { indexAt, MAX_BUS_WIDTH, widthOf, type Range } from '../netlist/module';
 import {
   CLOSE,
   CLOSE_BRACE,
@@ -33,7 +33,7 @@ export class Signals {
 
   constructor(
     private readonly scanner: Scanner,
-    private readonly constants: ConstantReader,
+    readonly constants: ConstantReader,
     private readonly netNames: string[],
   ) {}
 
@@ -99,8 +99,8 @@ export class Signals {
     return Array.from(bits.toArray());
   }
 
-  /** The target of an assignment, which "=" or "<=" follows. */
-  readTarget(): number[] {
+  /** Like `read`, but an operator may follow. */
+  readOperand(): number[] {
     const bits = new IntList();
     if (this.scanner.is(NAME)) this.named(bits);
     else this.unnamed(bits);

@@ -1,8 +1,8 @@
 // A module as parsed for one set of parameter values: single bits and integers, ready to be copied into a netlist.
+import type { InputError, Place } from '../../design/diagnostics';
 import type { Direction } from '../../design/library';
-import { IntList } from '../netlist/int-list';
-import type { Constant } from './constants';
-import type { NotStructural, VerilogText } from './scanner';
+import { IntList } from './int-list';
+import type { Locator } from './builder';
 
 export const MAX_BUS_WIDTH = 2 ** 16;
 
@@ -10,6 +10,7 @@ export const MAX_BUS_WIDTH = 2 ** 16;
 export const FLOATING = -1;
 export const ZERO = -2;
 export const ONE = -3;
+export const IMPLICIT_CLOCK = -4;
 
 /** In `connectionPin`, for a connection by position. */
 export const BY_POSITION = -1;
@@ -30,6 +31,21 @@ export interface ModulePort {
   /** From the left. */
   bits: number[];
   offset: number;
+}
+
+export interface Constant {
+  value: bigint;
+  width: number;
+}
+
+/** Thrown where a module holds more than a netlist does, and so needs synthesis. */
+export class NotStructural extends Error {
+  constructor(
+    readonly construct: string,
+    readonly place: Place,
+  ) {
+    super(construct);
+  }
 }
 
 /** By name, or by position as `0`, `1` and so on. */
@@ -73,27 +89,27 @@ export class Module {
   readonly pinNames: string[] = [];
   readonly bits = new IntList();
 
+  /** It only declares ports. */
+  isStub = false;
+  /** As written, to tell a copy from another module of the same name. */
+  text = '';
+  /** Reads it again with other parameter values. */
+  specialize?: (overrides: Overrides) => Module;
   flop?: FlopWrapper;
-  /** A transistor or pull-up, which no cell stands for. */
-  firstSwitch?: { kind: string; offset: number };
+  /** Why it cannot be used at all. It matters only if the module is used. */
+  refusal?: InputError;
   /** Why it cannot be used without synthesis. Its instances are then unknown, and `mentions` holds every name in it. */
   behaviour?: NotStructural;
   readonly mentions = new Set<string>();
 
   constructor(
     readonly name: string,
-    readonly source: VerilogText,
+    readonly source: Locator,
     readonly offset: number,
   ) {}
 
-  /** It only declares ports. */
-  get isStub(): boolean {
-    return (
-      this.instanceNames.length + this.assignments.length + this.supplies.size === 0 &&
-      !this.flop &&
-      !this.firstSwitch &&
-      !this.behaviour
-    );
+  get isEmpty(): boolean {
+    return this.instanceNames.length + this.assignments.length + this.supplies.size === 0;
   }
 
   /** Starts an instance, whose connections follow. */

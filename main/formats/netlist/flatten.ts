@@ -2,11 +2,12 @@
 import type { Place } from '../../design/diagnostics';
 import { NONE, TOP_SCOPE } from '../../design/netlist';
 import { didYouMean } from '../../design/spelling';
-import { NetlistBuilder, type BuiltNetlist } from '../netlist/builder';
-import { isSupplyName, SkippedCells } from '../netlist/physical-cells';
-import type { ReadContext } from '../netlist/reader';
+import { NetlistBuilder, type BuiltNetlist } from './builder';
+import { isSupplyName, SkippedCells } from './physical-cells';
+import { addImplicitClock, separateRepeatedPorts } from './ports';
+import type { ReadContext } from './reader';
 import { Linker, linkToCell, portBits, type Link, type LinkedModule, type Socket } from './link';
-import { BY_POSITION, FLOATING, indexAt, ONE, widthOf, ZERO, type Module } from './module';
+import { BY_POSITION, FLOATING, IMPLICIT_CLOCK, indexAt, ONE, widthOf, ZERO, type Module } from './module';
 import type { ModuleSet } from './module-set';
 
 /** One use of a module. Its nets are numbered from `firstNet`. */
@@ -20,6 +21,7 @@ interface Frame {
 class Flattener {
   private readonly builder: NetlistBuilder;
   private readonly skipped = new SkippedCells();
+  private readonly implicitClockPins: number[] = [];
   private readonly reported = new Set<string>();
 
   constructor(
@@ -32,8 +34,13 @@ class Flattener {
 
   run(): BuiltNetlist {
     this.fill(this.open(this.top.module, TOP_SCOPE, ''), this.top.links);
-    this.skipped.report(this.context.diagnostics);
-    return this.builder.finish();
+    const { builder, context } = this;
+    this.skipped.report(context.diagnostics);
+    let netNames: Set<string> | undefined;
+    const isNet = (name: string): boolean => (netNames ??= new Set(this.top.module.netNames)).has(name);
+    separateRepeatedPorts(builder, isNet, context.diagnostics);
+    addImplicitClock(builder, this.implicitClockPins, isNet);
+    return builder.finish();
   }
 
   /** Adds a module's nets and ports. */
@@ -118,6 +125,7 @@ class Flattener {
       for (let at = 0, from = end - targets.length; at < targets.length; at++, from++) {
         const bit = from >= start ? bits[from] : socket.isInput ? ZERO : FLOATING;
         if (child) this.bindNet(child.firstNet + targets[at], bit, frame, offset);
+        else if (bit === IMPLICIT_CLOCK) this.implicitClockPins.push(firstPin + targets[at]);
         else if (bit !== FLOATING) {
           const net = bit >= 0 ? frame.firstNet + bit : builder.literal(bit === ONE ? 1 : 0);
           if (!builder.connect(firstPin + targets[at], net))
@@ -147,9 +155,7 @@ class Flattener {
       const cellName = shape === ports.length ? link.name : `${link.name}_${ports.length}`;
       return linkToCell(catalog.blackBox(cellName, ports, placeOf(), diagnostics), link.stub);
     } else if (this.isFirst(`cell ${link.name}`)) {
-      const message = this.modules.primitiveNames.has(link.name)
-        ? `${link.name} is a user-defined primitive, which is not read; give a Liberty file for the cell that holds it`
-        : catalog.describeUnknown(link.name, this.modules.byName.keys());
+      const message = catalog.describeUnknown(link.name, this.modules.byName.keys());
       diagnostics.error('netlist/unknown-cell', message, placeOf());
     }
     return undefined;

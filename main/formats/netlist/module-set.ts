@@ -1,43 +1,17 @@
-// The modules of all Verilog files of a design: which one is the top, and what each instance stands for.
+// The modules of all files of a design, and which of them is the top.
 import { inputError, type Diagnostics } from '../../design/diagnostics';
 import { didYouMean } from '../../design/spelling';
-import type { ReadContext } from '../netlist/reader';
+import type { ReadContext } from './reader';
 import { stemOf } from '../text';
 import type { Module, Overrides } from './module';
-import { parseModule } from './parse-module';
-import { END, Scanner, SEMICOLON, type NotStructural, type VerilogText } from './scanner';
 
 const MAX_VARIANTS = 10_000;
-const SYSTEM_VERILOG_ITEMS =
-  /^(package|interface|typedef|import|parameter|localparam|function|task|class|program|timeunit|timeprecision|bind)$/;
 
 export class ModuleSet {
   readonly byName = new Map<string, Module>();
-  /** User-defined primitives, which are not read. */
-  readonly primitiveNames = new Set<string>();
-  /** Something outside any module that only synthesis understands. */
-  behaviour?: NotStructural;
   private readonly variants = new Map<string, Module>();
 
   constructor(private readonly diagnostics: Diagnostics) {}
-
-  read(source: VerilogText, isSystemVerilog: boolean): void {
-    const scanner = new Scanner(source);
-    for (let isForeign = false; !scanner.is(END);) {
-      const { word } = scanner;
-      if (word === 'module' || word === 'macromodule')
-        this.add(parseModule(scanner, this.diagnostics, isSystemVerilog || isForeign));
-      else if (scanner.acceptWord('primitive')) {
-        this.primitiveNames.add(scanner.value);
-        scanner.inside = `primitive ${scanner.value}`;
-        scanner.skipPast('endprimitive');
-      } else if (SYSTEM_VERILOG_ITEMS.test(word) || isForeign) {
-        this.behaviour ??= scanner.notStructural(word);
-        isForeign = true;
-        scanner.next();
-      } else if (!scanner.accept(SEMICOLON)) throw scanner.unexpected('a module');
-    }
-  }
 
   /** The module as it is with these parameter values. */
   variant(module: Module, overrides: Overrides): Module {
@@ -54,7 +28,7 @@ export class ModuleSet {
           module.source.placeAt(module.offset),
         );
       }
-      variant = parseModule(new Scanner(module.source, module.offset), this.diagnostics, false, overrides);
+      variant = module.specialize?.(overrides) ?? module;
       this.variants.set(key, variant);
     }
     return variant;
@@ -113,7 +87,7 @@ export class ModuleSet {
     return chosen;
   }
 
-  private add(module: Module): void {
+  add(module: Module): void {
     const known = this.byName.get(module.name);
     if (!known || known.isStub) this.byName.set(module.name, module);
     else if (!module.isStub && textOf(known) !== textOf(module)) {
@@ -130,6 +104,4 @@ export class ModuleSet {
   }
 }
 
-function textOf({ source: { text }, offset }: Module): string {
-  return text.slice(offset, text.indexOf('endmodule', offset)).replace(/\s+/g, ' ');
-}
+const textOf = ({ text }: Module): string => text.replace(/\s+/g, ' ');

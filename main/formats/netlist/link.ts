@@ -2,12 +2,11 @@
 import { inputError, type Place } from '../../design/diagnostics';
 import type { Cell } from '../../design/library';
 import type { Port } from '../../design/netlist';
-import { MAX_INSTANCES, MAX_NETS } from '../netlist/builder';
-import { isSupplyName } from '../netlist/physical-cells';
-import type { ReadContext } from '../netlist/reader';
-import { indexAt, widthOf, type InstanceType, type Module, type ModulePort } from './module';
+import { MAX_INSTANCES, MAX_NETS } from './builder';
+import { isSupplyName } from './physical-cells';
+import type { ReadContext } from './reader';
+import { indexAt, NotStructural, widthOf, type InstanceType, type Module, type ModulePort } from './module';
 import type { ModuleSet } from './module-set';
-import { NotStructural } from './scanner';
 
 export const MAX_HIERARCHY_DEPTH = 256;
 
@@ -86,10 +85,7 @@ export class Linker {
     const known = this.linked.get(module);
     if (known) return known;
     if (module.behaviour) throw module.behaviour;
-    if (module.firstSwitch) {
-      const message = `${module.firstSwitch.kind} is a switch-level primitive; only gates and cells can be analysed`;
-      throw inputError('verilog/switch-level', message, module.source.placeAt(module.firstSwitch.offset));
-    }
+    if (module.refusal) throw module.refusal;
     this.path.push(module);
     const links = module.types.map((type) => this.linkType(type, module));
     this.path.pop();
@@ -155,7 +151,7 @@ export class Linker {
         { cell: this.context.catalog.generic(flop.family) },
       );
     }
-    if (module.isStub) return linkOf(name, [], { stub: module });
+    if (module.isStub && !module.refusal) return linkOf(name, [], { stub: module });
 
     if (this.path.includes(module)) {
       const circle = [...this.path.slice(this.path.indexOf(module)), module].map((member) => member.name);
