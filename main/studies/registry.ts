@@ -1,0 +1,7 @@
+import type { Job } from './job';
+import { fsimJob } from './jobs/fsim';
+import { staJob } from './jobs/sta';
+import { statsJob } from './jobs/stats';
+
+/** The jobs that the workbench offers beside characterization, in its order. Each gets a form and a place in the history. */
+export const JOBS: readonly Job[] = [staJob, fsimJob, statsJob];
