@@ -26,6 +26,11 @@ export default defineConfig(
     },
   },
   {
+    // Hono infers the typed client from the routes, so their types cannot be written out.
+    files: ['main/api/routes/*.ts'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
+  },
+  {
     // In AssemblyScript `==` is strict, and 64-bit literals are exact.
     files: ['core-as/**/*.ts'],
     rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' },

@@ -2,6 +2,11 @@ import type { Command } from 'commander';
 
 /** Each module's default export fills in its command. In the order of `--help`. */
 export const COMMANDS: Record<string, () => Promise<{ default: (command: Command) => void }>> = {
+  demo: () => import('./demo'),
+  serve: () => import('./serve'),
+  characterize: () => import('./characterize'),
+  chips: () => import('./chips'),
+  export: () => import('./export'),
   stats: () => import('./stats'),
   sim: () => import('./sim'),
   fsim: () => import('./fsim'),
