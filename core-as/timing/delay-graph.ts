@@ -1,4 +1,5 @@
 import { Span } from '../runtime/span';
+import { RcNets } from './rc-graph';
 
 /**
  * The arcs of each kind of cell, shared by its instances. A template joins one edge of one pin to one edge
@@ -54,6 +55,8 @@ export class DelayGraph {
   arcDelayNs!: Span<f32>;
   /** From driver to load, by pin, edge and bound. Absent when no wire has a delay. */
   wireDelayNs!: Span<f32>;
+  /** Absent when no wire has resistance. */
+  rcNets!: RcNets;
 
   /** Absent without SDF. For each arc, a bit for each model that its annotation replaces. */
   annotatedModels!: Span<u32>;

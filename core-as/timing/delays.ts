@@ -13,6 +13,7 @@ import {
   SETUP_ARC,
   WIDTH_ARC,
 } from './layout';
+import { drivesRcNet, finishRcNet, hasRcNets, reachRcLoads, solveRcArc, startRcNet } from './rc-nets';
 import { lookUp } from './tables';
 
 const LAST_MODEL_BIT = 31;
@@ -32,7 +33,9 @@ function best(bound: i32): f32 {
 
 export function pinSlewNs(graph: DelayGraph, pin: i32, edge: i32, bound: i32): f32 {
   const vertex = graph.pinVertex[pin];
-  return vertex < 0 ? 0 : graph.slewNs[4 * vertex + 2 * edge + bound];
+  if (vertex < 0) return 0;
+  const slewNs = graph.slewNs[4 * vertex + 2 * edge + bound];
+  return hasRcNets(graph) ? slewNs + graph.rcNets.addedSlewNs[4 * pin + 2 * edge + bound] : slewNs;
 }
 
 /** What a register sees: an ideal clock's own slew, whatever gates it has passed. */
@@ -70,7 +73,8 @@ function driveArc(graph: DelayGraph, pin: i32, index: i32, bound: i32): f32 {
   const kind = i32(templates.kind[template]);
   const fromPin = pin + templates.fromOffset[template];
   const fromEdge = i32(templates.fromEdge[template]);
-  const loadPf = graph.loadPf[4 * graph.pinVertex[pin] + 2 * i32(templates.toEdge[template]) + bound];
+  const entry = 2 * i32(templates.toEdge[template]) + bound;
+  const loadPf = graph.loadPf[4 * graph.pinVertex[pin] + entry];
   const annotatedModels = annotatedModelsOf(graph, arc);
   let inputSlewNs =
     kind == LAUNCH_ARC
@@ -86,7 +90,15 @@ function driveArc(graph: DelayGraph, pin: i32, index: i32, bound: i32): f32 {
     if (kind == PORT_ARC) inputSlewNs = templates.modelInputSlewNs[model];
     // A port's input delay already holds the unloaded delay of its driver.
     const unloadedNs = kind == PORT_ARC ? lookUp(delayTable, inputSlewNs, 0) : f32(0);
-    if (!isAnnotated(annotatedModels, model - firstModel)) {
+    const setsDelay = !isAnnotated(annotatedModels, model - firstModel);
+    if (drivesRcNet(graph, pin)) {
+      const stage = solveRcArc(graph, pin, entry, model, inputSlewNs);
+      if (setsDelay) delayNs = worse(bound, delayNs, f32(stage.delayNs) - unloadedNs);
+      slewNs = worse(bound, slewNs, f32(stage.slewNs));
+      if (kind <= PORT_ARC) reachRcLoads(graph, pin, entry);
+      continue;
+    }
+    if (setsDelay) {
       delayNs = worse(bound, delayNs, lookUp(delayTable, inputSlewNs, loadPf) - unloadedNs);
     }
     const slewTable = templates.tables.from(templates.modelSlew[model]);
@@ -96,11 +108,13 @@ function driveArc(graph: DelayGraph, pin: i32, index: i32, bound: i32): f32 {
   return slewNs;
 }
 
-/** Works out a vertex's slews and the delays of the arcs into it. True when a slew changed. */
+/** Works out a vertex's slews and the delays of the arcs into it. True when a slew or a wire's delay changed. */
 export function updateVertex(graph: DelayGraph, vertex: i32): bool {
   const templates = graph.templates;
   const slews = graph.slewNs.from(4 * vertex);
   const before = slews.view<v128>()[0];
+  const isResistive = drivesRcNet(graph, graph.firstDriver[vertex]);
+  if (isResistive) startRcNet(graph, vertex);
   slews.view<v128>()[0] = f32x4(best(LATE), best(EARLY), best(LATE), best(EARLY));
   for (let pin = graph.firstDriver[vertex]; pin >= 0; pin = graph.nextDriver[pin]) {
     for (let index = 0; index < graph.pinArcCount[pin]; index++) {
@@ -113,7 +127,8 @@ export function updateVertex(graph: DelayGraph, vertex: i32): bool {
     }
   }
   for (let entry = 0; entry < 4; entry++) if (!isFinite(slews[entry])) slews[entry] = 0;
-  return v128.any_true(f32x4.ne(before, slews.view<v128>()[0]));
+  const loadsChanged = isResistive && finishRcNet(graph, vertex);
+  return loadsChanged || v128.any_true(f32x4.ne(before, slews.view<v128>()[0]));
 }
 
 function updateMargin(graph: DelayGraph, pin: i32, index: i32): void {

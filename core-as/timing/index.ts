@@ -1,4 +1,5 @@
 export * from './layout';
+export * from './rc-layout';
 export { flattenEdges } from './arrivals';
 export { computeSlacks, pathSlackNs } from './checks';
 export { clockSlewNs, pinSlewNs, sweepDelays, sweepDependentArcs } from './delays';

@@ -5,6 +5,7 @@ import type { Corner } from '../../design/library';
 import type { Design } from '../../design/netlist';
 import { sourcesOf, type Inputs, type Source, type SourceRole } from '../../design/source';
 import { defaultConstraints } from '../timing/default-constraints';
+import type { DelayModel } from '../timing/rc-nets';
 import { Timer, type TimerOptions } from '../timing/timer';
 import { loadConstraints } from './load-constraints';
 import { loadDesign } from './load-design';
@@ -17,6 +18,7 @@ export interface TimedDesign {
   constraintsAssumed: boolean;
   annotations?: DelayAnnotations;
   parasitics?: Parasitics;
+  delayModel?: DelayModel;
 }
 
 export function onlySource(inputs: Inputs, role: SourceRole): Source | undefined {
@@ -29,7 +31,11 @@ export function onlySource(inputs: Inputs, role: SourceRole): Source | undefined
   return first;
 }
 
-export async function loadTimedDesign(inputs: Inputs, diagnostics: Diagnostics): Promise<TimedDesign> {
+export async function loadTimedDesign(
+  inputs: Inputs,
+  diagnostics: Diagnostics,
+  delayModel?: DelayModel,
+): Promise<TimedDesign> {
   const design = await loadDesign(inputs, diagnostics);
   const { netlist, nominal } = design;
   const [sdf, spef] = [onlySource(inputs, 'sdf'), onlySource(inputs, 'spef')];
@@ -41,16 +47,24 @@ export async function loadTimedDesign(inputs: Inputs, diagnostics: Diagnostics):
         corner: nominal,
         annotations,
         parasitics,
+        delayModel,
         diagnostics: new Diagnostics(),
       })
     : loadConstraints(inputs, design, diagnostics);
   diagnostics.throwOnErrors();
-  return { design, constraints, constraintsAssumed, annotations, parasitics };
+  return { design, constraints, constraintsAssumed, annotations, parasitics, delayModel };
 }
 
 /** Warnings do not depend on the corner, so only a caller's first timer need be given `diagnostics`. */
 export function timerFor(timed: TimedDesign, corner: Corner, options: Partial<TimerOptions> = {}): Timer {
-  const { design, constraints, annotations, parasitics } = timed;
+  const { design, constraints, annotations, parasitics, delayModel } = timed;
   const diagnostics = options.diagnostics ?? new Diagnostics();
-  return new Timer(design.netlist, constraints, { corner, annotations, parasitics, ...options, diagnostics });
+  return new Timer(design.netlist, constraints, {
+    corner,
+    annotations,
+    parasitics,
+    delayModel,
+    ...options,
+    diagnostics,
+  });
 }

@@ -16,12 +16,15 @@ import { annotateDelays } from './delay-annotations';
 import { DesignObjects } from './design-objects';
 import { NetLoads } from './net-loads';
 import { portDriveShapes } from './port-drives';
+import { RcNets, type DelayModel } from './rc-nets';
 import { orderVertices } from './vertex-order';
 
 export interface DelaySources {
   corner: Corner;
   annotations?: DelayAnnotations;
   parasitics?: Parasitics;
+  /** `ceff` unless given. */
+  delayModel?: DelayModel;
 }
 
 /** Slews around a loop through a clock pin settle within a few sweeps. */
@@ -35,6 +38,8 @@ export class DelayGraph {
   readonly templates: ArcTemplates;
   readonly variants: CellVariants;
   readonly loads: NetLoads;
+  /** Absent when no wire has resistance. Its `update` goes after each `loads.update`. */
+  readonly rcNets?: RcNets;
   /** A `PinState` for each pin. */
   readonly pinStates: Uint8Array;
   readonly variantOf: CellVariant[];
@@ -63,7 +68,7 @@ export class DelayGraph {
     readonly core: Core,
     readonly netlist: Netlist,
     constraints: readonly Constraint[],
-    { corner, annotations, parasitics }: DelaySources,
+    { corner, annotations, parasitics, delayModel }: DelaySources,
     spare = 0,
   ) {
     const connectivity = (this.connectivity = new Connectivity(core, netlist, spare));
@@ -105,6 +110,8 @@ export class DelayGraph {
       ...{ pinFirstTemplate, pinFirstArc, pinArcCount, pinIdealClock, arcDelayNs },
     });
     if (annotations) annotateDelays(this, annotations);
+    if (delayModel !== 'lumped' && this.loads.hasWires)
+      this.rcNets = new RcNets(this, corner, annotations?.wires);
   }
 
   shapeOf(arc: number): ArcShape {

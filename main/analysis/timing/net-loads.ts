@@ -1,5 +1,5 @@
 // The capacitance that each driver sees: pins, port loads, and the wire from set_load, SPEF or a wire-load model.
-import type { Parasitics } from '../../design/annotations';
+import type { NetParasitics, Parasitics } from '../../design/annotations';
 import { constraintsOf, type Constraint, type ConstraintOf } from '../../design/constraints';
 import { inputError } from '../../design/diagnostics';
 import { entryOf } from '../../design/grouping';
@@ -68,6 +68,26 @@ export class NetLoads {
     if (instance === NONE)
       return (this.portPinPf.get(pin)?.[entry] ?? 0) + (this.portWirePf.get(pin)?.[entry] ?? 0);
     return this.variantOf[instance].capacitancePf[EDGE_BOUNDS * (pin - instanceFirstPin[instance]) + entry];
+  }
+
+  get hasWires(): boolean {
+    return this.parasitics !== undefined || this.wireLoads.length > 0;
+  }
+
+  /** The extracted network, or a wire-load model's wire split into one equal branch for each load. */
+  networkOf(vertex: number, bound: number): NetParasitics | undefined {
+    if (this.netLoads.has(vertex)) return undefined;
+    const extracted = this.parasitics?.get(vertex);
+    const model = this.wireLoads[bound];
+    if (extracted || !model) return extracted;
+    const loads = this.objects.connectivity.loadsOf(vertex);
+    const branchLength = wireLength(model, loads.length) / loads.length;
+    const resistanceKohm = branchLength * model.resistanceKohmPerLength;
+    return {
+      nodeCapacitancePf: [0, ...loads.map(() => branchLength * model.capacitancePfPerLength)],
+      resistors: loads.map((_, load) => ({ from: 0, to: load + 1, resistanceKohm })),
+      pinNodes: new Map(loads.map((pin, load) => [pin, load + 1])),
+    };
   }
 
   /** Writes a vertex's four loads into `loadPf`. */

@@ -157,6 +157,13 @@ class SpefReader {
         offset,
       );
     }
+    if (whole.resistors.length > 0 && whole.resistors.length >= whole.nodeCapacitancePf.length) {
+      this.warn(
+        'spef/resistor-loop',
+        `the resistors of ${name} form a loop; wire delays leave out the largest one of each loop`,
+        offset,
+      );
+    }
     if (this.result.has(net))
       this.warn(
         'spef/repeated-net',

@@ -12,7 +12,7 @@ import {
 describe.skipIf(!hasCorpus)('sta against the slacks of OpenSTA 3.1', () => {
   test.each(TIMING_CASE_NAMES)('%s is within 1 ps on every endpoint', (name) => {
     const { args, expected } = timingCase(name);
-    const { stdout, stderr, status } = guardband(['sta', ...args, '--json']);
+    const { stdout, stderr, status } = guardband(['sta', ...args, '--delay-model', 'lumped', '--json']);
     expect(status, stderr).toBe(0);
     const reference = readSlackTable(expected);
     expect(reference.setup.size).toBeGreaterThan(0);

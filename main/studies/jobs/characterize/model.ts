@@ -12,7 +12,7 @@ export async function withLotModel<T>(
   work: (model: LotModel) => T,
 ): Promise<T> {
   context.progress('Reading the design', 0, 1);
-  const timed = await loadTimedDesign(inputs, context.diagnostics);
+  const timed = await loadTimedDesign(inputs, context.diagnostics, options.delayModel);
   context.progress('Timing the design', 0, 1);
   const model = new LotModel(timed, options, undefined, context);
   try {

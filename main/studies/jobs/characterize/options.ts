@@ -1,5 +1,6 @@
 import type { SourceRole } from '../../../design/source';
 import type { OptionSpecs, OptionValues } from '../../options';
+import { DELAY_MODEL_OPTION } from '../delay-model-option';
 
 export const MAX_CHIPS = 200_000;
 export const MAX_SUPPLIES = 64;
@@ -86,6 +87,7 @@ export const CHARACTERIZE_OPTIONS = {
     help: "sign-off supply (default: the slowest corner's, else 90% of the library's)",
   },
   signOffTemperature: { ...DEGREES, help: "sign-off temperature (default: the slowest corner's, else 125)" },
+  delayModel: DELAY_MODEL_OPTION,
   diesPerWafer: { kind: 'integer', default: 253, min: 1, max: 100_000, help: 'dies on a wafer' },
   waferShare: {
     kind: 'number',

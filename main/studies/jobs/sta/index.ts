@@ -3,6 +3,7 @@ import type { Corner } from '../../../design/library';
 import type { Design } from '../../../design/netlist';
 import { defineJob } from '../../job';
 import { UsageError } from '../../options';
+import { DELAY_MODEL_OPTION } from '../delay-model-option';
 import { pathFilter } from './path-filter';
 import { staReport } from './report';
 import { cornerResult, worstPathsOverCorners, type PathRequest } from './results';
@@ -28,6 +29,7 @@ export const staJob = defineJob({
       kind: 'text',
       help: "one corner, or 'all' (default: every corner given; typical for the built-in library)",
     },
+    delayModel: DELAY_MODEL_OPTION,
     paths: {
       kind: 'integer',
       default: 1,
@@ -56,7 +58,7 @@ export const staJob = defineJob({
     to: { kind: 'text', help: 'show only paths to these clocks, ports, instances or pins' },
   },
   async run(inputs, options, { diagnostics, progress }) {
-    const timed = await loadTimedDesign(inputs, diagnostics);
+    const timed = await loadTimedDesign(inputs, diagnostics, options.delayModel);
     const corners = chosenCorners(timed.design, options.corner);
     const filter = pathFilter(timed, options);
     const request: PathRequest = {
