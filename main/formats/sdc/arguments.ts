@@ -64,7 +64,7 @@ const positionalKeys = new WeakMap<Syntax, string[]>();
 
 export class Arguments {
   /** In the order typed. */
-  readonly given: Argument[] = [];
+  given: Argument[] = [];
   /** Why the command's options cannot be honoured, if so. */
   readonly unsupported?: string;
 
@@ -272,6 +272,12 @@ export class Arguments {
       positionalKeys.set(this.syntax, (keys = Object.keys(this.syntax).filter((key) => key[0] !== '-')));
     // An unknown option may own any of the words, so they are only named when their number is right.
     if (hasUnknownOption && positional.length !== keys.length) return;
+    if (positional.length > 1 && keys[0] === 'patterns?') {
+      const patterns = new TclList(positional.map(({ value }) => value));
+      const extras = new Set(positional.splice(1));
+      this.given = this.given.filter((argument) => !extras.has(argument));
+      positional[0].value = patterns;
+    }
     if (positional.length > keys.length) {
       const extra = quoted(textOf(positional[keys.length].value));
       throw this.misuse(`${extra} is one argument too many; several objects go in one list, as {a b}`);

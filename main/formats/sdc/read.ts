@@ -33,13 +33,17 @@ function apply(name: string, command: ConstraintCommand, words: Value[], session
   try {
     if (args.unsupported) throw new NotApplicable('unsupported', args.unsupported);
     const statements = [command.read(args)].flat();
-    for (const statement of statements) session.add(statement);
+    for (const statement of statements) {
+      if (args.has('-reset_path') && 'through' in statement) session.resets.withdrawLike(statement);
+      session.add(statement);
+    }
     const [first] = statements;
     return first?.kind === 'clock' || first?.kind === 'generatedClock' ? clockObject(first.name) : '';
   } catch (error) {
     if (!(error instanceof NotApplicable)) throw error;
     const code = error.reason === 'unmatched' ? 'sdc/not-applied' : 'sdc/unsupported';
-    if (error.message && !args.has('-quiet')) session.warn(code, `${name} is not applied: ${error.message}`);
+    const isHushed = error.reason === 'unmatched' && args.has('-quiet');
+    if (error.message && !isHushed) session.warn(code, `${name} is not applied: ${error.message}`);
     session.keep(name, args.keptWords(), error.reason);
     return '';
   }
@@ -151,5 +155,5 @@ export function readConstraints(
     diagnostics.absorb(error);
   }
   diagnostics.throwOnErrors();
-  return session.constraints;
+  return session.constraints.filter((constraint) => !session.resets.isWithdrawn(constraint));
 }

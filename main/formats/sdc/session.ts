@@ -10,6 +10,7 @@ import { Handle, textOf, type Value } from '../tcl/values';
 import { extensionOf } from '../text';
 import { ClockTable } from './clock-table';
 import { DesignObject, KINDS, leavesOf, OpenQuery, uniqueObjects, type SearchKind } from './objects';
+import { PathResets } from './path-resets';
 import { NamePattern, splitPatterns, type MatchOptions } from './patterns';
 import { Connections } from './queries/connections';
 import { DesignSearch } from './queries/design-search';
@@ -35,6 +36,7 @@ const MAX_CACHED_SEARCHES = 64;
 /** The state of one reading of constraint files. Without a design, plain names are taken on trust. */
 export class Session {
   readonly constraints: Constraint[] = [];
+  readonly resets = new PathResets(this.constraints);
   readonly tcl: Interpreter;
   readonly search?: DesignSearch;
   readonly connections?: Connections;

@@ -1,6 +1,8 @@
 import { NameIndex } from '../../design/name-index';
 import { cellOf, type Netlist } from '../../design/netlist';
 
+export type NodeName = [owner: string, member?: string];
+
 /** Turns a SPEF file's names into the netlist's, by the file's name map and delimiters. */
 export class SpefNames {
   divider = '/';
@@ -16,22 +18,23 @@ export class SpefNames {
 
   /** The name of a net, port or instance, without escapes and with `/` and `[]`. */
   plain(typed: string): string {
-    let name = this.map.get(typed) ?? typed;
+    let name = (typed.startsWith('*') && this.map.get(typed)) || typed;
     if (name.startsWith(this.divider)) name = name.slice(1);
-    const [open, close] = this.busDelimiters;
+    const open = this.busDelimiters.charAt(0);
     if (this.divider === '/' && open === '[' && !name.includes('\\')) return name;
     return name.replace(
       /\\([^])|\W(?:(\d+)([\]})>]|$))?/g,
       (text, escaped?: string, bit?: string, after?: string) => {
         if (escaped !== undefined) return escaped;
-        if (text[0] === open && bit !== undefined && after === (close ?? '')) return `[${bit}]`;
+        if (text[0] === open && bit !== undefined && after === this.busDelimiters.charAt(1))
+          return `[${bit}]`;
         return text[0] === this.divider ? `/${text.slice(1)}` : text;
       },
     );
   }
 
   /** Splits `instance:pin` or `net:3` into plain names. A port has no member. */
-  split(node: string): [owner: string, member?: string] {
+  split(node: string): NodeName {
     const at = node.lastIndexOf(this.delimiter);
     if (at > 0 && node[at - 1] !== '\\')
       return [this.plain(node.slice(0, at)), this.plain(node.slice(at + 1))];

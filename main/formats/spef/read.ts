@@ -4,12 +4,16 @@ import { inputError, type Diagnostics } from '../../design/diagnostics';
 import { cellPinOf, NONE, pinName, type Netlist } from '../../design/netlist';
 import type { Source } from '../../design/source';
 import { readText } from '../text';
-import { SpefNames } from './names';
+import { SpefNames, type NodeName } from './names';
 import { connected } from './network';
 import { parseValue, SpefScanner } from './scanner';
 
 const PICOFARADS: Record<string, number> = { F: 1e12, UF: 1e6, NF: 1e3, PF: 1, FF: 1e-3 };
 const KILOHMS: Record<string, number> = { OHM: 1e-3, KOHM: 1 };
+
+/** What rounding in the file may explain. */
+const TOTAL_TOLERANCE = 0.02;
+const TOTAL_TOLERANCE_PF = 1e-5;
 
 /** Keywords whose fields tell us nothing. The last four are attributes of ports. */
 const SKIPPED_FIELDS = new Set(
@@ -32,6 +36,7 @@ class SpefReader {
   private readonly offsets = new Map<number, number>();
   private readonly names: SpefNames;
   private readonly supplyNets = new Set<string>();
+  private hasWrongTotal = false;
   private scalePf?: number;
   private scaleKohm?: number;
 
@@ -143,6 +148,7 @@ class SpefReader {
     if (scanner.accept('*V')) scanner.fields();
     readBody({ net, name, network, nodes: new Map() }, totalPf);
     scanner.expect('*END');
+    this.checkTotal(name, network, totalPf, offset);
     if (net === NONE) {
       if (!this.supplyNets.has(name))
         this.warn('spef/unknown-name', `the netlist has no net ${name}`, offset);
@@ -174,14 +180,22 @@ class SpefReader {
     this.offsets.set(net, offset);
   }
 
+  private checkTotal(name: string, network: NetParasitics, totalPf: number, offset: number): void {
+    const sumPf = network.nodeCapacitancePf.reduce((sum, pf) => sum + pf, 0);
+    if (this.hasWrongTotal || Math.abs(sumPf - totalPf) <= TOTAL_TOLERANCE * totalPf + TOTAL_TOLERANCE_PF)
+      return;
+    this.hasWrongTotal = true;
+    const message = `the capacitors of ${name} add up to ${sumPf.toPrecision(3)} pF, not the stated ${totalPf.toPrecision(3)} pF; for every net the sum is used`;
+    this.warn('spef/wrong-total', message, offset);
+  }
+
   private isDriver(pin: number): boolean {
     const cellPin = cellPinOf(this.netlist, pin);
     return cellPin ? cellPin.direction === 'output' : this.netlist.ports[pin].direction === 'input';
   }
 
   /** The pin that a node stands for, if it is on this net. `offset` is given where it must be. */
-  private pinOf(open: OpenNet, node: string, offset?: number): number | undefined {
-    const [owner, member] = this.names.split(node);
+  private pinOf(open: OpenNet, [owner, member]: NodeName, offset?: number): number | undefined {
     const pin = this.names.pin(owner, member);
     if (pin !== undefined && this.netlist.pinNet[pin] === open.net) return pin;
     if (offset === undefined || open.net === NONE || this.names.isPhysicalOnly(owner, member))
@@ -200,23 +214,23 @@ class SpefReader {
     let node = nodes.get(typed);
     if (node !== undefined) return node;
     // One node may be spelled both through the name map and in full.
-    const fullName = this.names.split(typed).join('\n');
-    node = nodes.get(fullName);
+    const name = this.names.split(typed);
+    const fullName = name[1] === undefined ? name[0] : name[0] + this.names.delimiter + name[1];
+    if (fullName !== typed) node = nodes.get(fullName);
     if (node === undefined) {
       nodes.set(fullName, (node = network.nodeCapacitancePf.push(0) - 1));
-      const pin = this.pinOf(open, typed, connectionOffset);
+      const isInner = connectionOffset === undefined && name[1] !== undefined && name[0] === open.name;
+      const pin = isInner ? undefined : this.pinOf(open, name, connectionOffset);
       if (pin !== undefined) network.pinNodes.set(pin, node);
     }
-    nodes.set(typed, node);
+    if (fullName !== typed) nodes.set(typed, node);
     return node;
   }
 
   private isOwnNode(open: OpenNet, typed: string): boolean {
-    return (
-      open.nodes.has(typed) ||
-      this.names.split(typed)[0] === open.name ||
-      this.pinOf(open, typed) !== undefined
-    );
+    if (open.nodes.has(typed)) return true;
+    const name = this.names.split(typed);
+    return name[0] === open.name || this.pinOf(open, name) !== undefined;
   }
 
   private detailedNet(open: OpenNet, totalPf: number): void {
@@ -264,7 +278,7 @@ class SpefReader {
     const { nodeCapacitancePf, resistors, pinNodes } = open.network;
     const attach = (node: number): void => {
       const { offset } = scanner;
-      const pin = this.pinOf(open, scanner.name(), offset);
+      const pin = this.pinOf(open, this.names.split(scanner.name()), offset);
       if (pin !== undefined && !pinNodes.has(pin)) pinNodes.set(pin, node);
     };
     while (scanner.accept('*DRIVER')) {

@@ -103,6 +103,7 @@ export class SpefScanner {
     const { text } = this.source;
     for (;;) {
       while (text.charCodeAt(this.at) <= SPACE) this.at++;
+      if (text.charCodeAt(this.at) !== SLASH) return;
       if (text.startsWith('//', this.at)) this.at = text.indexOf('\n', this.at) + 1 || text.length;
       else if (text.startsWith('/*', this.at)) {
         const end = text.indexOf('*/', this.at + 2);

@@ -2,11 +2,12 @@
 import { applyBinary, applyFunction, applyUnary, isTrue, type Operand } from './arithmetic';
 import { quoted, type TclError } from './errors';
 import { checkNesting } from './limits';
-import { parseBoolean, parseNumber } from './numbers';
+import { parseBoolean, parseNumber, type TclNumber } from './numbers';
 import { Parser, type Word } from './parser';
 import type { Value } from './values';
 
 export type Expression =
+  | { kind: 'number'; value: TclNumber }
   | { kind: 'word'; word: Word }
   | { kind: 'unary'; operator: string; operand: Expression }
   | { kind: 'binary'; operator: string; left: Expression; right: Expression }
@@ -114,8 +115,9 @@ export class ExpressionParser extends Parser {
     const token = this.look(NUMBER) || this.look(NAME);
     if (token === '') throw this.problem('missing operand');
     this.at += token.length;
-    if (parseNumber(token) !== undefined || parseBoolean(token) !== undefined)
-      return { kind: 'word', word: token };
+    const value = parseNumber(token);
+    if (value !== undefined) return { kind: 'number', value };
+    if (parseBoolean(token) !== undefined) return { kind: 'word', word: token };
     if (!this.accept('(')) {
       this.at = start;
       throw this.problem(/^\d/.test(token) ? 'invalid octal number' : 'invalid bareword (is a $ missing?)');
@@ -133,6 +135,8 @@ export class ExpressionParser extends Parser {
 export function evaluateExpression(root: Expression, substitute: (word: Word) => Value): Operand {
   const evaluate = (node: Expression): Operand => {
     switch (node.kind) {
+      case 'number':
+        return node.value;
       case 'word':
         return substitute(node.word);
       case 'unary':

@@ -74,14 +74,19 @@ export class Interpreter {
   /** Commands run as they are parsed, so a long file is never held as a tree. */
   source(source: Source): Value {
     const text = readText(source);
-    if (!this.filesSeen.has(source.name)) this.budget.allow(text.text.length * STEPS_PER_CHARACTER);
-    this.filesSeen.add(source.name);
+    // A loop must not earn more work by reading one file again, under whatever name.
+    const isNew = !this.filesSeen.has(text.text);
+    if (isNew) this.budget.allow(text.text.length * STEPS_PER_CHARACTER);
+    this.filesSeen.add(text.text);
     this.files.push(source);
     const parser = new Parser(text);
     let command: Command | undefined;
     let result: Value = '';
     try {
-      while ((command = parser.nextCommand())) result = this.execute(command);
+      while ((command = parser.nextCommand())) {
+        if (isNew) this.budget.restartClock();
+        result = this.execute(command);
+      }
       return result;
     } catch (error) {
       if (!(error instanceof Jump)) throw located(error, text, parser.at);

@@ -6,8 +6,8 @@ export const MAX_LIST_LENGTH = 2 ** 24;
 export const MAX_NESTING = 1000;
 export const MAX_INTEGER_BITS = 4096;
 
-const BASE_STEPS = 5_000_000;
-const BASE_CPU_MS = 5000;
+const BASE_STEPS = 3_000_000;
+const BASE_CPU_MS = 4000;
 const CPU_MS_PER_EXTRA_STEP = 0.002;
 const MAX_HEAP_GROWTH_BYTES = 2 ** 30;
 const INSPECTION_INTERVAL_MS = 20;
@@ -48,11 +48,17 @@ export class Budget {
   private steps = 0;
   private extraSteps = 0;
   private nextInspectionMs = performance.now() + INSPECTION_INTERVAL_MS;
-  private start?: { cpuMs: number; heapBytes: number };
+  private clockStart?: { cpuMs: number; wallMs: number };
+  private startHeapBytes?: number;
 
   /** Longer files and larger designs earn more work. */
   allow(steps: number): void {
     this.extraSteps += steps;
+  }
+
+  /** The time limit holds for each command of a file, since a plain list of commands always ends. */
+  restartClock(): void {
+    this.clockStart = undefined;
   }
 
   spend(steps = 1): void {
@@ -66,13 +72,17 @@ export class Budget {
   private inspect(): void {
     this.nextInspectionMs = performance.now() + INSPECTION_INTERVAL_MS;
     const { used_heap_size: heapBytes, heap_size_limit: heapLimitBytes } = getHeapStatistics();
-    this.start ??= { cpuMs: cpuMs(), heapBytes };
+    this.clockStart ??= { cpuMs: cpuMs(), wallMs: performance.now() };
+    this.startHeapBytes ??= heapBytes;
     const limitMs = BASE_CPU_MS + this.extraSteps * CPU_MS_PER_EXTRA_STEP;
-    if (cpuMs() - this.start.cpuMs > limitMs) {
-      throw limitError(`the script passes the limit of ${Math.round(limitMs / 1000)} s; is a loop endless?`);
+    // Other threads inflate the one clock, and other processes the other.
+    if (Math.min(cpuMs() - this.clockStart.cpuMs, performance.now() - this.clockStart.wallMs) > limitMs) {
+      throw limitError(
+        `this command passes the limit of ${Math.round(limitMs / 1000)} s; is a loop endless?`,
+      );
     }
-    const limitBytes = Math.min(MAX_HEAP_GROWTH_BYTES, (heapLimitBytes - this.start.heapBytes) / 2);
-    if (heapBytes - this.start.heapBytes > limitBytes) {
+    const limitBytes = Math.min(MAX_HEAP_GROWTH_BYTES, (heapLimitBytes - this.startHeapBytes) / 2);
+    if (heapBytes - this.startHeapBytes > limitBytes) {
       throw limitError(`the script passes the limit of ${Math.round(limitBytes / 2 ** 20)} MiB of memory`);
     }
   }

@@ -9,6 +9,7 @@ const INTEGER = /^([+-]?)(0x[\da-f]+|0b[01]+|0o[0-7]+|\d+)$/i;
 export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 export function parseNumber(untrimmed: string): TclNumber | undefined {
+  if (/^[1-9]\d{0,14}$/.test(untrimmed)) return BigInt(Number(untrimmed));
   if (untrimmed.length > MAX_INTEGER_BITS) return undefined;
   const text = untrimmed.trim();
   const integer = INTEGER.exec(text);

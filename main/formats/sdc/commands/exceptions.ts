@@ -35,30 +35,13 @@ function pathEnd(args: Arguments, name: string): PathPoints | undefined {
   return points.at(0);
 }
 
-function selectionKey({ from, through, to }: PathSelection): string {
-  const describe = (points?: PathPoints): unknown =>
-    points && [points.rise, points.fall, points.objects.map(({ kind, name }) => `${kind} ${name}`).sort()];
-  return JSON.stringify([describe(from), through.map(describe), describe(to)]);
-}
-
-/** `-reset_path` withdraws the earlier exceptions on the same points. */
-function resetPath({ session: { constraints } }: Arguments, selection: PathSelection): void {
-  const key = selectionKey(selection);
-  for (let at = constraints.length - 1; at >= 0; at--) {
-    const earlier = constraints[at];
-    if ('through' in earlier && selectionKey(earlier) === key) constraints.splice(at, 1);
-  }
-}
-
 function pathSelection(args: Arguments): PathSelection {
-  const selection = {
+  return {
     ...args.pair('rise', 'fall'),
     from: pathEnd(args, 'from'),
     through: args.points('through'),
     to: pathEnd(args, 'to'),
   };
-  if (args.has('-reset_path')) resetPath(args, selection);
-  return selection;
 }
 
 function pathDelay(kind: PathDelay['kind']): ConstraintCommand {

@@ -5,13 +5,13 @@ import { checked } from '../../tcl/commands/signature';
 import type { CommandTable } from '../../tcl/interpreter';
 import { indexOf } from '../../tcl/numbers';
 import { flag, Handle, itemsOf, TclList, textOf, type Value } from '../../tcl/values';
-import { Arguments, flags, NotApplicable, type Syntax } from '../arguments';
-import { DesignObject, KINDS, leavesOf, uniqueObjects, type SearchKind } from '../objects';
+import { Arguments, flags, type Syntax } from '../arguments';
+import { DesignObject, leavesOf, uniqueObjects, type SearchKind } from '../objects';
 import type { Session } from '../session';
 import type { QueryCommand, QueryCommands } from './definition';
 import { filterObjects } from './filter';
 import { findKnown } from './get-objects';
-import { propertyOf } from './properties';
+import { propertyReader } from './properties';
 
 const ANY_KIND = ['port', 'clock', 'cell', 'pin', 'net'] as const;
 const PAIR: Syntax = { first: 'text', second: 'text' };
@@ -31,12 +31,6 @@ function removal(keyOf: (object: DesignObject) => string): QueryCommand {
       return objects.filter((object) => others.has(keyOf(object)) === args.has('-intersect'));
     },
   };
-}
-
-function knownProperty(object: DesignObject, name: string, session: Session): Value {
-  const value = propertyOf(object, name, session);
-  if (value !== undefined) return value;
-  throw new NotApplicable('unsupported', `the ${KINDS[object.kind].noun} property ${name} is not known`);
 }
 
 const FILTER: QueryCommand = {
@@ -71,10 +65,8 @@ export const COLLECTION_QUERIES: QueryCommands = {
   sort_collection: {
     syntax: { '-descending': 'flag', objects: 'text', property: 'text' },
     answer(args) {
-      const keyed = collection(args, 'objects').map((object) => ({
-        object,
-        key: textOf(knownProperty(object, args.text('property') ?? '', args.session)),
-      }));
+      const read = propertyReader(args.text('property') ?? '', args.session);
+      const keyed = collection(args, 'objects').map((object) => ({ object, key: textOf(read(object)) }));
       const sign = args.has('-descending') ? -1 : 1;
       keyed.sort((a, b) => sign * (Number(a.key) - Number(b.key) || compareTexts(a.key, b.key)));
       return keyed.map(({ object }) => object);
@@ -106,7 +98,7 @@ export function getProperty(command: string, words: Value[], session: Session): 
     kinds.length > 0 ? kinds : [OBJECT_TYPES[type ?? ''] ?? 'cell'],
     session,
   );
-  return oneOrList(found.objects.map((object) => knownProperty(object, name ?? '', session)));
+  return oneOrList(found.objects.map(propertyReader(name ?? '', session)));
 }
 
 /** Plain text counts as a list of names. */
@@ -118,7 +110,7 @@ export function collectionCommands(session: Session): CommandTable {
   const names = (property: string) => (args: Value[]) =>
     oneOrList(
       membersOf(args[0]).map((member) =>
-        member instanceof DesignObject ? knownProperty(member, property, session) : member,
+        member instanceof DesignObject ? propertyReader(property, session)(member) : member,
       ),
     );
   return checked({

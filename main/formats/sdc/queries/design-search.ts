@@ -152,7 +152,10 @@ export class DesignSearch {
     if (!pattern.options.hierarchical || this.netlist.scopes.length === 1) {
       const found = table.find(pattern, base);
       if (pattern.spellings) return found;
-      return found.filter((index) => this.dividersIn(table.names[index], base.length).length <= slashes);
+      // A `/` in the pattern means a level if it can, and only otherwise a character of a name.
+      const depths = found.map((index) => this.dividersIn(table.names[index], base.length).length);
+      const deepest = depths.reduce((most, depth) => (depth <= slashes ? Math.max(most, depth) : most), 0);
+      return found.filter((_, at) => depths[at] === deepest);
     }
     if (!pattern.spellings)
       return table.select(base, (name) => pattern.matches(this.lastLevels(name, slashes, base)));

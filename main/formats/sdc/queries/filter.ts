@@ -3,11 +3,11 @@ import { quoted } from '../../tcl/errors';
 import { checkNesting } from '../../tcl/limits';
 import { DECIMAL } from '../../tcl/numbers';
 import { textOf } from '../../tcl/values';
-import { badValue, NotApplicable } from '../arguments';
-import { KINDS, type DesignObject } from '../objects';
+import { badValue } from '../arguments';
+import type { DesignObject } from '../objects';
 import { NamePattern, type MatchOptions } from '../patterns';
 import type { Session } from '../session';
-import { propertyOf } from './properties';
+import { propertyReader } from './properties';
 
 type Test = (object: DesignObject) => boolean;
 
@@ -87,14 +87,8 @@ class FilterParser {
     const accepts = operator
       ? this.acceptor(property, operator, this.take(OPERAND) ?? this.fail())
       : (value: string) => value !== '' && value !== '0';
-    return (object) => {
-      const value = propertyOf(object, property, this.session);
-      if (value !== undefined) return accepts(textOf(value));
-      throw new NotApplicable(
-        'unsupported',
-        `the ${KINDS[object.kind].noun} property ${property} is not known`,
-      );
-    };
+    const read = propertyReader(property, this.session);
+    return (object) => accepts(textOf(read(object)));
   }
 
   private acceptor(property: string, operator: string, operand: string): (value: string) => boolean {

@@ -64,7 +64,7 @@ function obstacle(
   const format = dialect.toUpperCase();
   if (!takesCommand(constraint, command, dialect)) return `Not in ${format}`;
   if (constraint.kind === 'kept') {
-    if (constraint.reason === 'unmatched' && hasDesign) return 'Matches nothing in this design';
+    if (constraint.reason === 'unmatched' && hasDesign) return 'Applies to nothing in this design';
     const syntax = CONSTRAINT_COMMANDS.get(command)?.syntax;
     const isUnknown = (word: KeptWord): word is string =>
       typeof word === 'string' &&
