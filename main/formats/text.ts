@@ -13,7 +13,9 @@ type NamedBytes = Pick<Source, 'name' | 'bytes'>;
 
 /** A decoded file whose lines all end in `\n`. Readers keep offsets and ask for places only when needed. */
 export class SourceText {
-  private lineStarts?: number[];
+  /** Found only as far as places have been asked for, which is often just a long file's ports. */
+  private readonly lineStarts = [0];
+  private hasAllLines = false;
 
   constructor(
     readonly name: string,
@@ -21,7 +23,7 @@ export class SourceText {
   ) {}
 
   placeAt(offset: number): Place {
-    const starts = (this.lineStarts ??= findLineStarts(this.text));
+    const starts = this.findLinesPast(offset);
     let low = 0;
     for (let high = starts.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
@@ -32,19 +34,23 @@ export class SourceText {
   }
 
   offsetAt(line: number, column: number): number {
-    const starts = (this.lineStarts ??= findLineStarts(this.text));
+    const starts = this.findLinesPast(Infinity);
     return Math.min((starts[line - 1] ?? this.text.length) + column - 1, (starts[line] ?? Infinity) - 1);
   }
 
   errorAt(offset: number, code: string, message: string): InputError {
     return inputError(code, message, this.placeAt(offset));
   }
-}
 
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
-  return starts;
+  private findLinesPast(offset: number): number[] {
+    const starts = this.lineStarts;
+    for (let start = starts[starts.length - 1]; start <= offset && !this.hasAllLines;) {
+      start = this.text.indexOf('\n', start) + 1;
+      if (start > 0) starts.push(start);
+      else this.hasAllLines = true;
+    }
+    return starts;
+  }
 }
 
 function fileError(name: string, code: string, message: string): InputError {

@@ -12,6 +12,8 @@ const EDGE_NAMES = ['rise', 'fall'];
 const SCAN_ROLES: Record<string, string> = { SI: 'test_scan_in', SE: 'test_scan_enable', Q: 'test_scan_out' };
 const CLOCK_GATE_ROLES: Record<string, string> = { CK: 'clock', E: 'enable', TE: 'test', GCK: 'out' };
 
+export type Detail = 'full' | 'outline';
+
 interface Arc {
   from: string;
   type: string;
@@ -102,6 +104,7 @@ class CellWriter {
   constructor(
     private readonly schematic: Schematic & { drive: number },
     transistor: Transistor,
+    private readonly detail: Detail,
   ) {
     this.circuit = new Circuit(schematic.stages, transistor);
   }
@@ -154,7 +157,8 @@ class CellWriter {
       'direction : input;',
       `capacitance : ${rounded(this.circuit.capacitancePf(pin))};`,
       this.role(pin),
-      ...(memory ? this.registerInput(pin, memory) : []),
+      pin === memory?.clockPin && 'clock : true;',
+      ...(memory && this.detail === 'full' ? this.registerInput(pin, memory) : []),
     ]);
   }
 
@@ -180,7 +184,6 @@ class CellWriter {
         return table(`${EDGE_NAMES[edge]}_constraint`, 'pulse_width', [widthsNs]);
       });
       return [
-        'clock : true;',
         group('timing', '', [`related_pin : "${pin}";`, 'timing_type : min_pulse_width;', ...widths]),
         power,
       ];
@@ -216,7 +219,9 @@ class CellWriter {
       enablePin && `three_state : "!${enablePin}";`,
       `max_capacitance : ${rounded(loadsPf[loadsPf.length - 1])};`,
       this.role(pin),
-      ...arcsInto(expression, this.schematic).flatMap((arc) => this.arcGroups(arc, pin, loadsPf)),
+      ...(this.detail === 'full' ? arcsInto(expression, this.schematic) : []).flatMap((arc) =>
+        this.arcGroups(arc, pin, loadsPf),
+      ),
     ]);
   }
 
@@ -271,6 +276,7 @@ export function characterizeCell(
   name: string,
   schematic: Schematic & { drive: number },
   transistor: Transistor,
+  detail: Detail,
 ): string {
-  return new CellWriter(schematic, transistor).write(name);
+  return new CellWriter(schematic, transistor, detail).write(name);
 }

@@ -18,8 +18,9 @@ function dependenciesOf(cell: Cell): number[][] {
     return names.flatMap((name) => indexOf.get(name) ?? []);
   });
   // Without a function, a latch shows only by its clocked arc beside the data arc.
-  const clocked = new Set(cell.arcs.filter(({ type }) => type.endsWith('_edge')).map(({ to }) => to));
-  for (const { from, to, type } of cell.arcs) {
+  const arcs = cell.pins.some((pin) => pin.direction === 'output' && !pin.function) ? cell.arcs : [];
+  const clocked = new Set(arcs.filter(({ type }) => type.endsWith('_edge')).map(({ to }) => to));
+  for (const { from, to, type } of arcs) {
     if (!cell.pins[to].function && !clocked.has(to) && /^(combinational|three_state)/.test(type))
       sources[to].push(from);
   }

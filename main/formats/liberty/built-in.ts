@@ -9,6 +9,7 @@ import {
 import { Diagnostics } from '../../design/diagnostics';
 import type { Corner, Library } from '../../design/library';
 import { SourceText } from '../text';
+import { readCell } from './cell';
 import { readHeader } from './header';
 import { lazyLibrary } from './read';
 import { parseLiberty, type Group } from './syntax';
@@ -23,8 +24,10 @@ export function builtInLibrary(corner: ProcessCorner = TYPICAL): Library {
       parseLiberty(new SourceText(`built-in ${corner.name} library`, text)).groups[0];
     const header = readHeader(parse(builtInLibraryText(corner, [])), new Diagnostics());
     library = lazyLibrary(header, builtInCellNames(), (name) => {
-      const text = builtInCellText(corner, name);
-      return text === undefined ? undefined : parse(text);
+      const outline = builtInCellText(corner, name, 'outline');
+      return outline === undefined
+        ? undefined
+        : readCell(parse(outline), header, () => parse(builtInCellText(corner, name) ?? outline));
     });
     libraries.set(corner, library);
   }

@@ -1,5 +1,5 @@
 // One `cell` group as a `Cell`.
-import type { Cell, CellPin, InternalPower } from '../../design/library';
+import type { Cell, CellPin, InternalPower, TimingArc } from '../../design/library';
 import { ArcReader } from './arcs';
 import type { LibraryHeader } from './header';
 import { ownerOf, PinLayout, type PinDeclaration } from './pin-layout';
@@ -88,13 +88,16 @@ function meanLeakageNw(states: Cell['stateLeakage']): number | undefined {
   return totalNw;
 }
 
-export function readCell(group: Group, header: LibraryHeader): Cell {
+/** `withTables` gives the same cell with its timing and power, where `group` leaves those out. */
+export function readCell(group: Group, header: LibraryHeader, withTables?: () => Group): Cell {
   const { leakageNw: leakageUnitNw } = header.units;
   const layout = new PinLayout(group, header);
   const storage = readStorage(group, layout);
-  const arcReader = new ArcReader(layout, header);
+  let reader: ArcReader | undefined;
+  const arcReader = (): ArcReader =>
+    (reader ??= new ArcReader(withTables ? new PinLayout(withTables(), header) : layout, header));
   const pins = layout.pins.map((pin, index) =>
-    readPin(pin, layout, header, () => arcReader.internalPowerOf(index)),
+    readPin(pin, layout, header, () => arcReader().internalPowerOf(index)),
   );
   const clockGateStyle = group.text('clock_gating_integrated_cell');
   applyStateTables(group, layout, pins, storage);
@@ -106,6 +109,7 @@ export function readCell(group: Group, header: LibraryHeader): Cell {
     powerNw: (state.number('value') ?? 0) * leakageUnitNw,
     relatedPowerPin: state.text('related_pg_pin'),
   }));
+  let arcs: TimingArc[] | undefined;
   const statedLeakage = group.number('cell_leakage_power');
   return {
     name: group.name,
@@ -114,7 +118,10 @@ export function readCell(group: Group, header: LibraryHeader): Cell {
     pins,
     powerPins: group.groupsOf('pg_pin').flatMap(({ names }) => names),
     buses: layout.buses,
-    arcs: pins.flatMap((_, to) => arcReader.arcsInto(to, pins, storage)),
+    // Logic simulation and test never read them.
+    get arcs() {
+      return (arcs ??= pins.flatMap((_, to) => arcReader().arcsInto(to, pins, storage)));
+    },
     storage,
     clockGateStyle,
     leakageNw:

@@ -48,11 +48,11 @@ class Includer {
   }
 }
 
-/** A library whose cells are read on first use, from the group that `groupOf` gives. */
+/** A library whose cells are read on first use, by `read`. */
 export function lazyLibrary(
   header: LibraryHeader,
   cellNames: string[],
-  groupOf: (name: string) => Group | undefined,
+  read: (name: string) => Cell | undefined,
 ): Library {
   const cells = new Map<string, Cell>();
   return {
@@ -61,8 +61,8 @@ export function lazyLibrary(
     cell(name) {
       let cell = cells.get(name);
       if (cell) return cell;
-      const group = groupOf(name);
-      if (group) cells.set(name, (cell = readCell(group, header)));
+      cell = read(name);
+      if (cell) cells.set(name, cell);
       return cell;
     },
   };
@@ -97,9 +97,10 @@ export function readLiberty(
       }
       cellGroups.set(cell.name, cell);
     }
-    return lazyLibrary(readHeader(group, diagnostics), [...cellGroups.keys()], (name) => {
+    const header = readHeader(group, diagnostics);
+    return lazyLibrary(header, [...cellGroups.keys()], (name) => {
       const cell = cellGroups.get(name);
-      return cell && includer.expand(cell);
+      return cell && readCell(includer.expand(cell), header);
     });
   });
 }

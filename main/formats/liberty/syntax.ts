@@ -19,6 +19,16 @@ interface Body {
 
 const DEFERRED_GROUPS = /^(cell|internal_power|ccsn_|output_current|receiver_cap|dynamic_current|ecsm_|ocv_)/;
 
+/** Nearly every list is valid JSON too, which the engine reads several times faster. */
+function plainNumbers(list: string): number[] | undefined {
+  try {
+    const numbers = JSON.parse(`[${list}]`) as number[];
+    return numbers.every(Number.isFinite) ? numbers : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export class Group {
   /** Absent until parsed. */
   body?: Body;
@@ -74,6 +84,8 @@ export class Group {
 
   /** All the numbers of a list such as `values ("1, 2", "3, 4")`. */
   numbersIn(attribute: Attribute): number[] {
+    const plain = plainNumbers(attribute.values.join());
+    if (plain) return plain;
     const numbers: number[] = [];
     for (const value of attribute.values) {
       for (const word of value.split(/[\s,\\]+/)) if (word) numbers.push(this.numberIn(attribute, word));

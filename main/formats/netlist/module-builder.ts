@@ -2,7 +2,7 @@
 import { MAX_GATE_INPUTS } from '../../../resources/library';
 import { inputError } from '../../design/diagnostics';
 import { BY_POSITION, FLOATING, type Module } from './module';
-import { freeName, gateFamily } from './reader';
+import {  gateFamily } from './reader';
 
 export class ModuleBuilder {
   private readonly instanceNames = new Set<string>();
@@ -126,12 +126,12 @@ export class ModuleBuilder {
     const taken = new Set(module.netNames.filter((_, net) => !madeUp.has(net)));
     const repeats = new Map<string, number>();
     const settle = (stem: string): string => {
-      const count = (repeats.get(stem) ?? 0) + 1;
-      repeats.set(stem, count);
-      const name = freeName(
-        count > 1 ? stem + count : stem,
-        (other) => taken.has(other) || instanceNames.has(other),
-      );
+      let name = stem;
+      while (taken.has(name) || instanceNames.has(name)) {
+        const count = (repeats.get(stem) ?? 1) + 1;
+        repeats.set(stem, count);
+        name = stem + count;
+      }
       taken.add(name);
       return name;
     };
@@ -139,7 +139,7 @@ export class ModuleBuilder {
     for (const [instance, output, suffix] of this.unnamedInstances) {
       const stem = module.netNames[output] ?? module.instanceNames[instance];
       // `q[3]` gives `q_reg[3]`, as synthesis tools have it.
-      module.instanceNames[instance] = settle(stem.replace(/(\[\d+\]){0,4}$/, `${suffix}$&`));
+      module.instanceNames[instance] = settle(stem.endsWith(']') ? stem.replace(/(\[\d+\]){0,4}$/, `${suffix}$&`) : stem + suffix);
     }
   }
 }
