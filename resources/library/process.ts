@@ -10,9 +10,9 @@ export interface ProcessCorner {
 
 export const TYPICAL: ProcessCorner = { name: 'typical', supplyV: 1, temperatureC: 25, thresholdShiftV: 0 };
 export const PROCESS_CORNERS: readonly ProcessCorner[] = [
-  { name: 'slow', supplyV: 0.9, temperatureC: 125, thresholdShiftV: 0.03 },
+  { name: 'slow', supplyV: 0.9, temperatureC: 125, thresholdShiftV: 0.05 },
   TYPICAL,
-  { name: 'fast', supplyV: 1.1, temperatureC: -40, thresholdShiftV: -0.03 },
+  { name: 'fast', supplyV: 1.1, temperatureC: -40, thresholdShiftV: -0.05 },
 ];
 
 const ALPHA = 1.3;

@@ -76,6 +76,13 @@ export function readLiberty(
 ): Library[] {
   const file = parseLiberty(readText(source));
   const groups = file.groupsOf('library');
+  if (groups.length === 0 && file.attribute('library')) {
+    throw file.error(
+      'liberty/cut-off',
+      'the library has no body; the file may be cut off',
+      file.attribute('library'),
+    );
+  }
   if (groups.length === 0)
     throw file.error('liberty/no-library', 'this is not a Liberty file: it has no library group');
   const stray = file.groups.find(({ type }) => type !== 'library');

@@ -256,7 +256,7 @@ class Parser {
   }
 
   private unexpected(wanted: string): InputError {
-    if (this.at >= this.text.length) return this.endsInside('a statement');
+    if (this.at >= this.text.trimEnd().length - 1) return this.endsInside('a statement');
     return this.source.errorAt(
       this.at,
       'liberty/syntax',

@@ -6,8 +6,18 @@ import { NetlistBuilder, type BuiltNetlist } from './builder';
 import { isSupplyName, SkippedCells } from './physical-cells';
 import { addImplicitClock, separateRepeatedPorts } from './ports';
 import type { ReadContext } from './reader';
-import { Linker, linkToCell, portBits, type Link, type LinkedModule, type Socket } from './link';
-import { BY_POSITION, FLOATING, IMPLICIT_CLOCK, indexAt, ONE, widthOf, ZERO, type Module } from './module';
+import { Linker, linkToCell, type Link, type LinkedModule, type Socket } from './link';
+import {
+  BY_POSITION,
+  FLOATING,
+  IMPLICIT_CLOCK,
+  indexAt,
+  ONE,
+  portBits,
+  widthOf,
+  ZERO,
+  type Module,
+} from './module';
 import type { ModuleSet } from './module-set';
 
 /** One use of a module. Its nets are numbered from `firstNet`. */

@@ -1,11 +1,11 @@
 // Decides what each instance type of a module stands for, and sizes the hierarchy before any of it is copied.
 import { inputError, type Place } from '../../design/diagnostics';
 import type { Cell } from '../../design/library';
-import type { Port } from '../../design/netlist';
+
 import { MAX_INSTANCES, MAX_NETS } from './builder';
 import { isSupplyName } from './physical-cells';
 import type { ReadContext } from './reader';
-import { indexAt, NotStructural, widthOf, type InstanceType, type Module, type ModulePort } from './module';
+import { NotStructural, widthOf, type InstanceType, type Module } from './module';
 import type { ModuleSet } from './module-set';
 
 export const MAX_HIERARCHY_DEPTH = 256;
@@ -36,15 +36,6 @@ export interface LinkedModule {
   instanceCount: number;
   netCount: number;
   depth: number;
-}
-
-export function portBits({ name, direction, range, bits }: ModulePort): Port[] {
-  return bits.map((net, at) => {
-    const index = range && indexAt(range, at);
-    return index === undefined
-      ? { name, direction, net }
-      : { name: `${name}[${index}]`, direction, net, bus: { name, index } };
-  });
 }
 
 function linkOf(name: string, inOrder: Socket[], rest: Partial<Link>): Link {

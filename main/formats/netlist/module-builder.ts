@@ -2,7 +2,7 @@
 import { MAX_GATE_INPUTS } from '../../../resources/library';
 import { inputError } from '../../design/diagnostics';
 import { BY_POSITION, FLOATING, type Module } from './module';
-import {  gateFamily } from './reader';
+import { gateFamily } from './reader';
 
 export class ModuleBuilder {
   private readonly instanceNames = new Set<string>();
@@ -139,7 +139,9 @@ export class ModuleBuilder {
     for (const [instance, output, suffix] of this.unnamedInstances) {
       const stem = module.netNames[output] ?? module.instanceNames[instance];
       // `q[3]` gives `q_reg[3]`, as synthesis tools have it.
-      module.instanceNames[instance] = settle(stem.endsWith(']') ? stem.replace(/(\[\d+\]){0,4}$/, `${suffix}$&`) : stem + suffix);
+      module.instanceNames[instance] = settle(
+        stem.endsWith(']') ? stem.replace(/(\[\d+\]){0,4}$/, `${suffix}$&`) : stem + suffix,
+      );
     }
   }
 }

@@ -1,6 +1,7 @@
 // A module as parsed for one set of parameter values: single bits and integers, ready to be copied into a netlist.
 import type { InputError, Place } from '../../design/diagnostics';
 import type { Direction } from '../../design/library';
+import type { Port } from '../../design/netlist';
 import { IntList } from './int-list';
 import type { Locator } from './builder';
 
@@ -31,6 +32,15 @@ export interface ModulePort {
   /** From the left. */
   bits: number[];
   offset: number;
+}
+
+export function portBits({ name, direction, range, bits }: ModulePort): Port[] {
+  return bits.map((net, at) => {
+    const index = range && indexAt(range, at);
+    return index === undefined
+      ? { name, direction, net }
+      : { name: `${name}[${index}]`, direction, net, bus: { name, index } };
+  });
 }
 
 export interface Constant {

@@ -3,7 +3,15 @@ import { InputError, type Diagnostics } from '../../design/diagnostics';
 import type { Direction } from '../../design/library';
 import { ConstantReader } from './constants';
 import { findSwitchLevelFlop, isWholeModule, readClockedAssignment } from './flop-modules';
-import { FLOATING, Module, NotStructural, ZERO, type Overrides, type Range } from '../netlist/module';
+import {
+  FLOATING,
+  Module,
+  NotStructural,
+  portBits,
+  ZERO,
+  type Overrides,
+  type Range,
+} from '../netlist/module';
 import { ModuleBuilder } from '../netlist/module-builder';
 import { GateExpressionReader } from './gate-expressions';
 import { readInstances } from './instances';
@@ -313,7 +321,10 @@ class ModuleParser {
       if (names.has(name))
         throw scanner.error('verilog/repeated-port', `port ${name} is listed twice`, offset);
       names.add(name);
-      module.ports.push({ name, range, bits, ...declared });
+      const port = { name, range, bits, ...declared };
+      module.ports.push(port);
+      if (expressionOffset !== undefined)
+        for (const bit of portBits(port)) module.netNames[bit.net] = bit.name;
     }
     for (const { bits } of module.ports) for (const bit of bits) this.directions.delete(bit);
     for (const [bit, { direction, offset }] of this.directions) {
@@ -339,6 +350,15 @@ export function parseModule(scanner: Scanner, options: ParseOptions, overrides?:
     new ModuleParser(scanner, module, overrides, options).parse();
     scanner.next();
   } catch (error) {
+    // Whatever went wrong in the last, broken statement, the cause is that the file ends there.
+    if (
+      error instanceof InputError &&
+      error.diagnostics[0].code === 'verilog/syntax' &&
+      !source.text.includes('endmodule', bodyStart)
+    ) {
+      scanner.seek(source.text.length);
+      throw scanner.unexpected('endmodule');
+    }
     const isForeign =
       options.isLenient && error instanceof InputError && error.diagnostics[0].code === 'verilog/syntax';
     if (!isForeign && !(error instanceof NotStructural)) throw error;
