@@ -56,7 +56,6 @@ class SdfReader {
   private targetsByType?: Map<string, Target[]>;
   private divider = '.';
   private wildcardEntries = 0;
-  private firstGateOfCell = 0;
 
   constructor(
     private readonly scanner: SdfScanner,
@@ -120,7 +119,6 @@ class SdfReader {
     let targets: Target[] = [{ instance: NONE, prefix: '' }];
     const levels: string[] = [];
     let instanceOffset: number | undefined;
-    this.firstGateOfCell = this.result.gates.length;
     this.eachEntry((keyword, offset) => {
       if (keyword === 'CELLTYPE') return void (cellType = this.scanner.rest().at(0)?.word ?? '');
       if (keyword === 'INSTANCE') {
@@ -242,11 +240,15 @@ class SdfReader {
   private delayBlock(mode: string, blockOffset: number, targets: readonly Target[]): void {
     if (mode !== 'ABSOLUTE' && mode !== 'INCREMENT') return this.skip(mode, blockOffset);
     const marks = mode === 'INCREMENT' ? { increment: true } : {};
+    const { gates } = this.result;
+    const firstOfBlock = gates.length;
+    const fallbacks: GateDelay[][] = [];
     this.eachEntry((keyword, offset) => {
       if (!/^(IOPATH|COND|CONDELSE|INTERCONNECT|PORT|DEVICE)$/.test(keyword))
         return this.skip(keyword, offset);
       this.countWildcardEntries(targets, offset);
       const items = this.scanner.rest();
+      const firstOfEntry = gates.length;
       for (const target of targets) {
         if (keyword === 'IOPATH') this.gateDelay(items, offset, target, marks);
         else if (keyword === 'DEVICE') this.deviceDelay(items, offset, target, marks);
@@ -260,7 +262,10 @@ class SdfReader {
             marks,
           );
       }
+      if (keyword === 'CONDELSE') fallbacks.push(gates.splice(firstOfEntry));
     });
+    // CONDELSE goes before the COND entries, so that they replace it and not the reverse.
+    for (const gate of fallbacks.flat().concat(gates.splice(firstOfBlock))) gates.push(gate);
   }
 
   private wireDelay(
@@ -318,16 +323,7 @@ class SdfReader {
     if (!path?.items || keywordOf(path) !== 'IOPATH')
       throw this.scanner.error('a condition must end in an IOPATH', offset);
     const gate = this.gateDelay(path.items.slice(1), path.start, target, marks);
-    if (!gate) return;
-    gate.condition = this.conditionOf(items.slice(0, -1));
-    if (gate.condition !== undefined) return;
-    // CONDELSE goes before its COND entries, so that they replace it and not the reverse.
-    const { gates } = this.result;
-    let at = gates.length - 1;
-    const isSibling = (other: GateDelay): boolean =>
-      other.condition !== undefined && other.fromPin === gate.fromPin && other.toPin === gate.toPin;
-    for (; at > this.firstGateOfCell && isSibling(gates[at - 1]); at--) gates[at] = gates[at - 1];
-    gates[at] = gate;
+    if (gate) gate.condition = this.conditionOf(items.slice(0, -1));
   }
 
   private deviceDelay(items: SdfNode[], offset: number, target: Target, marks: Marks): void {

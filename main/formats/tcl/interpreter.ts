@@ -3,9 +3,9 @@ import { inputError, type Diagnostics, type Place } from '../../design/diagnosti
 import type { IncludeResolver, Source } from '../../design/source';
 import { readText } from '../text';
 import type { Operand } from './arithmetic';
-import { FatalError, Jump, ScriptFailure, TclError } from './errors';
+import { Jump, ScriptFailure, TclError } from './errors';
 import { evaluateExpression, ExpressionParser, type Expression } from './expression';
-import { Budget, checkListLength, checkNesting, checkTextLength, tooDeep } from './limits';
+import { Budget, checkListLength, checkNesting, checkTextLength, limitError, tooDeep } from './limits';
 import { Parser, type Command, type Origin, type Part, type Word } from './parser';
 import { Braced, holdsHandles, itemsOf, mergedItems, TclList, textOf, type Value } from './values';
 import { qualify, Variables } from './variables';
@@ -206,10 +206,10 @@ function isPlainList(values: readonly Value[]): boolean {
 
 function located(thrown: unknown, origin: Origin, offset: number): unknown {
   let error = thrown;
-  if (thrown instanceof RangeError) {
-    error = /call stack/.test(thrown.message)
-      ? tooDeep()
-      : new FatalError('a value is too large', 'tcl/limit');
+  // V8 reports a full stack as a SyntaxError when it was compiling a regular expression.
+  if (thrown instanceof RangeError || thrown instanceof SyntaxError) {
+    if (thrown.message.toLowerCase().includes('stack')) error = tooDeep();
+    else if (thrown instanceof RangeError) error = limitError('a value passes the limit on size');
   }
   if (error instanceof ScriptFailure) error.place ??= origin.placeAt(offset);
   return error;

@@ -55,14 +55,26 @@ function joinAsList(items: readonly Value[]): string {
 }
 
 export class TclList {
+  readonly holdsHandles: boolean;
   private readonly length: number;
+  /** Counts nested elements too: a list of two copies of itself doubles the work of whatever walks it. */
+  private readonly weight: number;
 
-  /** Longer lists may share `store`, of which this one owns the first `length` elements. */
+  /** Longer lists may share `store`; this one owns its first `length` elements, and extends `start`. */
   constructor(
     private store: Value[],
     private knownText?: string,
+    start?: TclList,
   ) {
-    checkListLength((this.length = store.length));
+    this.length = store.length;
+    this.weight = start?.weight ?? 0;
+    this.holdsHandles = start?.holdsHandles ?? false;
+    for (let at = start?.length ?? 0; at < store.length; at++) {
+      const item = store[at];
+      this.weight += item instanceof TclList ? item.weight + 1 : 1;
+      this.holdsHandles ||= holdsHandles(item);
+    }
+    checkListLength(this.weight);
   }
 
   get items(): readonly Value[] {
@@ -77,7 +89,7 @@ export class TclList {
   appended(values: readonly Value[]): TclList {
     const store = this.store.length === this.length ? this.store : this.store.slice(0, this.length);
     for (const value of values) store.push(value);
-    return new TclList(store);
+    return new TclList(store, undefined, this);
   }
 }
 
@@ -158,7 +170,7 @@ export function joinTexts(texts: readonly string[], separator: string): string {
 }
 
 export function holdsHandles(value: Value): boolean {
-  return value instanceof Handle || (value instanceof TclList && value.items.some(holdsHandles));
+  return value instanceof Handle || (value instanceof TclList && value.holdsHandles);
 }
 
 /** The elements of all `values` in one list, unless one of them is no list. */

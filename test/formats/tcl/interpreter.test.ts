@@ -62,6 +62,8 @@ describe('Tcl', () => {
       'set l x; while 1 {set l [concat $l $l]}',
       'set l x; while 1 {set l [list $l $l]; string length $l}',
       'while 1 {set a([incr i]) [string toupper [string repeat x 30000000]]}',
+      'set l [list]; for {set i 0} {$i < 60} {incr i} {set l [list $l $l]}; concat $l x',
+      'proc f n {expr {$n * [f [expr {$n - 1}]]}}; f 1',
       'string repeat x 9999999999',
       'lrepeat 9999999999 x',
       'format %9999999999d 1',
