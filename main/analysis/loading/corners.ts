@@ -116,14 +116,28 @@ export function groupIntoCorners(files: LibraryFile[], diagnostics: Diagnostics)
   return { corners, nominal };
 }
 
-/** Every corner must have each cell in use. Asking by name spares parsing cells that no analysis may want. */
-export function checkCorners({ corners, nominal }: CornerSet, cells: Cell[]): void {
-  for (const corner of corners.filter((other) => other !== nominal)) {
-    const names = new Set(corner.libraries.flatMap(({ cellNames }) => cellNames));
-    const missing = cells.find(({ name }) => !names.has(name) && !findCell(corner, name));
-    if (missing) {
-      const message = `corner ${corner.name} lacks the cell ${missing.name}, which the design uses`;
-      throw inputError('library/corner-lacks-cell', message, missing.place);
+const pinNamesOf = ({ pins }: Cell): string =>
+  pins
+    .map(({ name }) => name)
+    .sort()
+    .join(', ');
+
+/** Every corner must have each cell in use, with the same pins. */
+export function checkCorners({ corners }: CornerSet, cells: Cell[]): void {
+  for (const corner of corners) {
+    for (const cell of cells) {
+      const other = findCell(corner, cell.name);
+      if (!other) {
+        throw inputError(
+          'library/corner-lacks-cell',
+          `corner ${corner.name} lacks the cell ${cell.name}, which the design uses`,
+          cell.place,
+        );
+      }
+      if (other !== cell && pinNamesOf(other) !== pinNamesOf(cell)) {
+        const message = `${cell.name} has the pins ${pinNamesOf(other)} in corner ${corner.name}, but ${pinNamesOf(cell)} in the nominal one`;
+        throw inputError('library/corner-pins-differ', message, other.place);
+      }
     }
   }
 }

@@ -48,11 +48,12 @@ export class ModuleSet {
       );
     }
     const used = new Set<string>();
-    for (const { name, types, mentions, behaviour } of modules) {
+    for (const { name, types, mentions, behaviour } of modules.filter(({ isTestbench }) => !isTestbench)) {
       const names = behaviour ? mentions : types.flatMap((type) => (type.isPrimitive ? [] : type.name));
       for (const other of names) if (other !== name) used.add(other);
     }
     const preferences: ((module: Module) => boolean)[] = [
+      ({ isTestbench }) => !isTestbench,
       ({ name }) => !used.has(name),
       ({ isStub, flop }) => !isStub && !flop,
       ({ name }) => !catalog.has(name),

@@ -101,6 +101,8 @@ export class Module {
 
   /** It only declares ports. */
   isStub = false;
+  /** Behavioural and without ports. It is never the top by itself, and is kept from synthesis. */
+  isTestbench = false;
   /** As written, to tell a copy from another module of the same name. */
   text = '';
   /** Reads it again with other parameter values. */

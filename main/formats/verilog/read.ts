@@ -5,7 +5,7 @@ import { Module, NotStructural } from '../netlist/module';
 import { ModuleSet } from '../netlist/module-set';
 import type { ReadContext } from '../netlist/reader';
 import { extensionOf, type SourceText } from '../text';
-import { parseModule } from './parse-module';
+import { readModule } from './read-module';
 import { Preprocessor } from './preprocess';
 import { END, Scanner, SEMICOLON, type VerilogText } from './scanner';
 
@@ -43,7 +43,7 @@ function parseFile(
     const { word } = scanner;
     if (word === 'module' || word === 'macromodule') {
       file.modules.push(
-        parseModule(scanner, {
+        readModule(scanner, {
           diagnostics,
           isLenient: file.isSystemVerilog,
           mapsOperators: !catalog.userCorner,

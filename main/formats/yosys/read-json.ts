@@ -16,7 +16,10 @@ function parseJson(source: SourceText): unknown {
   } catch (error) {
     const { message } = error as SyntaxError;
     const end = source.text.trimEnd().length;
-    const offset = Number(/position (\d+)/.exec(message)?.[1] ?? (message.includes('end of JSON') ? end : 0));
+    // The engine gives either a position, or the text from ten characters before the fault.
+    const excerpt = /\.\.\."(.+)"(?:\.\.\.)? is not valid JSON/s.exec(message)?.[1];
+    const guessed = message.includes('end of JSON') ? end : excerpt ? source.text.indexOf(excerpt) + 10 : 0;
+    const offset = Number(/position (\d+)/.exec(message)?.[1] ?? guessed);
     if (offset >= end)
       throw source.errorAt(end, 'json/cut-off', 'the file ends inside the JSON document; it may be cut off');
     throw source.errorAt(

@@ -161,7 +161,10 @@ function textForYosys(
   for (const module of modules) {
     const isKept =
       module === top ||
-      (all.byName.get(module.name) === module && !module.refusal && !catalog.has(module.name));
+      (all.byName.get(module.name) === module &&
+        !module.refusal &&
+        !module.isTestbench &&
+        !catalog.has(module.name));
     parts.push(
       source.text.slice(done, module.offset),
       module === top ? TOP_MARK : '',

@@ -102,6 +102,11 @@ describe('corners', () => {
     ).toMatch(/corner q lacks the cell A/);
   });
 
+  test('a cell whose pins differ between corners is refused', async () => {
+    const files = { 'tt.lib': library('p', 'A', 1), 'ss.lib': library('q', 'A', 0.9).replace('(I)', '(J)') };
+    expect(await refusalOf({ ...netlist, ...files })).toMatch(/ss.lib:1:.*pins J in corner q, but I/);
+  });
+
   test("primitives beside a user's library use built-in cells, with a note", async () => {
     const { messages, nominal, usesBuiltInLibrary } = await loadFiles({
       ...within('not (y, a);'),

@@ -70,6 +70,13 @@ describe('structure', () => {
     expect(netlist.ports[0].bus).toBeUndefined();
   });
 
+  test('a testbench beside the design is not the top', async () => {
+    const { netlist } = await load(
+      'module tb; reg a; m dut (a, y); initial #1 $finish; endmodule module m (input a, output y); not (y, a); endmodule',
+    );
+    expect(netlist.top).toBe('m');
+  });
+
   test('ports made of other nets', async () => {
     const { netlist } = await load(
       'module m (.p({a, b}), y); input a, b; output y; and (y, a, b); endmodule',

@@ -32,6 +32,7 @@ describe('JSON', () => {
   test.each([
     ['{"modules": {\n"m": {', /x.json:2:7.*cut off/],
     ['{"modules": {\n"m" 1}}', /x.json:2:5.*not valid JSON/],
+    ['{"modules": {\n"m": {"ports":\n NaN, "cells": {}}}}', /x.json:3:2.*not valid JSON/],
     ['{"name": "x"}', /not a netlist from Yosys.*modules/],
     [documentOf({ ports: { a: { direction: 'up', bits: [2] } } }), /x.json:9:.*modules.m.ports.a.direction/],
   ])('refuses %#', async (text, message) => {

@@ -1,11 +1,11 @@
 // Reads one module. Parameters are evaluated on the way, so a module is read again for each set of values.
-import { InputError, type Diagnostics } from '../../design/diagnostics';
+import type { Diagnostics } from '../../design/diagnostics';
 import type { Direction } from '../../design/library';
 import { ConstantReader } from './constants';
 import { findSwitchLevelFlop, isWholeModule, readClockedAssignment } from './flop-modules';
 import {
   FLOATING,
-  Module,
+  type Module,
   NotStructural,
   portBits,
   ZERO,
@@ -29,7 +29,7 @@ import {
   OPEN,
   OPEN_BRACKET,
   SEMICOLON,
-  Scanner,
+  type Scanner,
 } from './scanner';
 import { bitsOf, Signals, type Signal } from './signals';
 
@@ -47,6 +47,7 @@ type Statement =
 
 const NET_TYPES =
   'wire tri tri0 tri1 triand trior trireg wand wor uwire reg logic var bit supply0 supply1'.split(' ');
+const SHAPE_WORDS = new Set([...NET_TYPES, 'signed', 'unsigned', 'vectored', 'scalared']);
 const BEHAVIOURAL_WORDS =
   `always_comb always_latch initial final function task generate genvar for if case begin defparam integer int
   byte shortint longint real realtime time event string typedef enum struct union import assert assume cover property sequence
@@ -84,7 +85,7 @@ interface ListedPort {
   expressionOffset?: number;
 }
 
-class ModuleParser {
+export class ModuleParser {
   private readonly constants: ConstantReader;
   private readonly signals: Signals;
   private readonly parameters: ParameterReader;
@@ -335,39 +336,4 @@ class ModuleParser {
       );
     }
   }
-}
-
-const SHAPE_WORDS = new Set([...NET_TYPES, 'signed', 'unsigned', 'vectored', 'scalared']);
-
-/** With the scanner on the word `module`. */
-export function parseModule(scanner: Scanner, options: ParseOptions, overrides?: Overrides): Module {
-  const { start, source } = scanner;
-  scanner.next();
-  const module = new Module(scanner.name('the name of a module'), source, start);
-  const bodyStart = scanner.start;
-  scanner.inside = `module ${module.name}`;
-  try {
-    new ModuleParser(scanner, module, overrides, options).parse();
-    scanner.next();
-  } catch (error) {
-    // Whatever went wrong in the last, broken statement, the cause is that the file ends there.
-    if (
-      error instanceof InputError &&
-      error.diagnostics[0].code === 'verilog/syntax' &&
-      !source.text.includes('endmodule', bodyStart)
-    ) {
-      scanner.seek(source.text.length);
-      throw scanner.unexpected('endmodule');
-    }
-    const isForeign =
-      options.isLenient && error instanceof InputError && error.diagnostics[0].code === 'verilog/syntax';
-    if (!isForeign && !(error instanceof NotStructural)) throw error;
-    module.behaviour = error instanceof NotStructural ? error : scanner.notStructural('SystemVerilog');
-    scanner.seek(bodyStart);
-    scanner.skipPast('endmodule', (name) => module.mentions.add(name));
-  }
-  if (scanner.accept(COLON)) scanner.next();
-  module.text = source.text.slice(start, scanner.previousEnd);
-  module.specialize = (values) => parseModule(new Scanner(source, start), options, values);
-  return module;
 }
