@@ -32,12 +32,17 @@ dd small { color: var(--quiet); font-size: 12px; font-weight: 400 }
 figure { margin: 0; break-inside: avoid }
 svg { display: block; max-width: 100%; height: auto }
 .caption { margin: 2px 0 4px; max-width: 110ch; color: var(--quiet); font-size: 12px }
+#tables + .blocks { display: flex; flex-wrap: wrap }
+.table { flex: 1 1 auto; min-width: min(100%, 340px) }
+.table:only-child { flex-grow: 0; min-width: min(100%, 580px) }
+.table .caption { contain: inline-size }
 .rows { overflow-x: auto }
 table { width: 100%; border-collapse: collapse; font-size: 12.5px; overflow-wrap: normal }
-th, td { padding: 2px 8px; text-align: right }
+th, td { padding: 2px 6px; text-align: right }
 th { border-bottom: 1px solid var(--quiet); font-weight: 600; vertical-align: bottom }
-td { border-bottom: 1px solid var(--rule) }
+td { border-bottom: 1px solid var(--rule); white-space: nowrap }
 .text { text-align: left }
+:not(.text) + .text { padding-left: 16px }
 tr { break-inside: avoid }
 tbody tr:hover { background: var(--tint) }
 .more { display: none }
@@ -49,10 +54,11 @@ li + li { margin-top: 3px }
 footer { margin-top: 28px; color: var(--quiet); font-size: 11px }
 @page { margin: 14mm }
 @media print {
-body { padding: 0; max-width: none; font-size: 11px; print-color-adjust: exact }
+body { padding: 0; max-width: none; zoom: .75; print-color-adjust: exact }
 nav { display: none }
-table, pre, .caption { font-size: 9px }
+table, pre { font-size: 10.5px }
 pre { white-space: pre-wrap }
-table { overflow-wrap: anywhere }
+th, td { padding: 1px 3px }
+:not(.text) + .text { padding-left: 8px }
 }
 `;

@@ -9,9 +9,10 @@ import { columnHeading, formatValue } from './values';
 /** Longer tables would make the page slow to open. */
 const MAX_PAGE_ROWS = 2000;
 const DEFAULT_SHOWN_ROWS = 50;
-const MAX_NARROW_TABLE_COLUMNS = 4;
+/** For a table that a terminal leaves out. */
+const GLIMPSED_ROWS = 10;
 
-export const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 function figureCell({ name, value, unit, decimals }: Figure): Markup {
   const shownUnit = value !== null && unit !== '' && markup` <small>${unit}</small>`;
@@ -29,12 +30,14 @@ function plotBlock(plot: Plot): Markup {
 }
 
 function tableBlock(table: ReportTable): Markup {
-  const { id, title, columns, rows, shownRows = DEFAULT_SHOWN_ROWS } = table;
+  const { id, title, columns, rows } = table;
+  const shownRows = (table.shownRows ?? DEFAULT_SHOWN_ROWS) || GLIMPSED_ROWS;
   const listed = rows.slice(0, Math.max(shownRows, MAX_PAGE_ROWS));
   const isNumeric = columns.map((_, column) => listed.some((row) => typeof row[column] === 'number'));
   const alignment = isNumeric.map((numeric) => !numeric && new Markup(' class="text"'));
   const heading = columns.map(
-    (each, at) => markup`<th scope="col"${alignment[at]}>${columnHeading(each)}</th>`,
+    (each, at) =>
+      markup`<th scope="col"${alignment[at]}>${columnHeading(each).replace(/(?<=\d) /g, '\u00a0')}</th>`,
   );
   const lines = listed.map((row) => {
     const cells = columns.map(
@@ -46,7 +49,7 @@ function tableBlock(table: ReportTable): Markup {
   const extent =
     listed.length < rows.length ? `the first ${listed.length} of ${rows.length}` : `all ${rows.length}`;
   // The style sheet unfolds the second body while the `details` after it is open.
-  return markup`<section id="table-${id}" class="table ${columns.length > MAX_NARROW_TABLE_COLUMNS ? 'wide' : 'narrow'}">
+  return markup`<section id="table-${id}" class="table">
 <h3>${title}</h3>${caption(table.caption)}
 <div class="rows"><table><thead><tr>${heading}</tr></thead><tbody>${lines.slice(0, shownRows)}</tbody>
 ${hasMore && markup`<tbody class="more">${lines.slice(shownRows)}</tbody>`}</table></div>

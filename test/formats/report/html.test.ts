@@ -16,6 +16,7 @@ describe('the HTML report', () => {
     const html = reportToHtml(sampleReport());
     expect(html.match(/<svg /g)).toHaveLength(5);
     expect(html).toContain('Supply (V)');
+    expect(html).toContain('>Sign-off 700 MHz<');
     expect(html).toContain('1000.1 <small>MHz');
     expect(html).not.toMatch(/<script|<link|<img|src=|href="[^#]|NaN|undefined/);
   });

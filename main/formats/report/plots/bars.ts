@@ -17,7 +17,7 @@ import { QUIET_INK, seriesColor } from './palette';
 
 const MAX_NAME_CHARACTERS = 32;
 const MAX_BARS = 60;
-const TOTAL_GUTTER_PX = 52;
+const TOTAL_GUTTER_PX = 64;
 
 /** Bars lie on their side, so that long names stay readable, with their totals at the end. */
 export function drawBars({ value, categories, series }: BarPlot): Drawing {
@@ -38,7 +38,8 @@ export function drawBars({ value, categories, series }: BarPlot): Drawing {
   };
   const totals = highs.map((high, bar) => {
     const total = high + lows[bar];
-    const text = formatValue(Math.abs(total) >= 1000 ? Math.round(total) : Number(total.toPrecision(3)));
+    const amount = formatValue(Math.abs(total) >= 1000 ? Math.round(total) : Number(total.toPrecision(3)));
+    const text = high > 0 && lows[bar] < 0 ? `net ${amount}` : amount;
     return label(text, pixelOf(high, scale, x, box.width) + 5, box.y + (bar + 0.5) * rowPx, {
       fill: QUIET_INK,
     });

@@ -1,5 +1,5 @@
 // Histograms and line plots: two value axes, a legend and markers.
-import type { HistogramPlot, LinePlot, Marker } from '../../../design/report';
+import type { Axis, HistogramPlot, LinePlot, Marker } from '../../../design/report';
 import { formatValue } from '../values';
 import {
   BOTTOM_MARGIN_PX,
@@ -17,7 +17,7 @@ import {
 } from './axes';
 import { NARROW_PX, drawnSeries, rectangle, type Box, type Drawing } from './drawing';
 import { layOutLegend, type LegendEntry } from './legend';
-import { MARKER_ROW_PX, drawMarkers, extentWithMarkers, placeMarkers } from './markers';
+import { MARKER_ROW_PX, drawMarkers, extentWithMarkers, placeMarkers, withValue } from './markers';
 import { seriesColor } from './palette';
 
 const HEIGHT_PX = 310;
@@ -27,7 +27,8 @@ const BAND_OPACITY = 0.22;
 const DASHES = [undefined, [7, 3], [2, 2], [8, 3, 2, 3]];
 
 interface Frame {
-  titles: [x: string, y: string];
+  xAxis: Axis;
+  yTitle: string;
   xExtent: [number, number];
   yScale: Scale;
   markers?: readonly Marker[];
@@ -37,7 +38,8 @@ interface Frame {
 type ToPixel = (x: number, y: number) => [number, number];
 
 function framed(frame: Frame, series: (toPixel: ToPixel) => unknown[]): Drawing {
-  const { yScale, markers = [] } = frame;
+  const { xAxis, yTitle, yScale } = frame;
+  const markers = (frame.markers ?? []).map((marker) => withValue(marker, xAxis.unit));
   const xScale = niceScale(extentWithMarkers(frame.xExtent, markers), 10);
   const x = leftMarginPx([yScale.min, yScale.max].map((tick) => tickText(tick, yScale)));
   const width = NARROW_PX - x - RIGHT_MARGIN_PX;
@@ -57,14 +59,15 @@ function framed(frame: Frame, series: (toPixel: ToPixel) => unknown[]): Drawing 
       xAxis: valueAxis(xScale, false),
       yAxis: valueAxis(yScale),
       series: series(toPixel),
-      graphic: [...legend.graphics, ...drawMarkers(flags, box), ...axisTitles(box, ...frame.titles)],
+      graphic: [...legend.graphics, ...drawMarkers(flags, box), ...axisTitles(box, axisTitle(xAxis), yTitle)],
     },
   };
 }
 
 export function drawHistogram({ x, countLabel, binEdges, counts, markers }: HistogramPlot): Drawing {
   const frame: Frame = {
-    titles: [axisTitle(x), countLabel],
+    xAxis: x,
+    yTitle: countLabel,
     xExtent: extentOf(binEdges),
     yScale: niceScale(extentOf([0, 1, ...counts]), 7, 1),
     markers,
@@ -106,7 +109,8 @@ export function drawLines(plot: LinePlot): Drawing {
   const points = plot.series.flatMap((each) => each.points);
   const bandLimits = plot.series.flatMap(({ band }) => band?.limits.flat() ?? []);
   const frame: Frame = {
-    titles: [axisTitle(plot.x), axisTitle(plot.y)],
+    xAxis: plot.x,
+    yTitle: axisTitle(plot.y),
     xExtent: extentOf(points.map(([x]) => x)),
     yScale: niceScale(extentOf(points.map(([, y]) => y).concat(bandLimits)), 7),
     markers: plot.markers,

@@ -34,13 +34,14 @@ export function extentWithMarkers(
   return extentOf([low, high, ...near.flatMap(({ x }) => [x - padding, x + padding])]);
 }
 
-function withValue({ label: name, x }: Marker): string {
+/** A label that does not state its value gets it. */
+export function withValue({ label: name, x }: Marker, unit: string): Marker {
   const text = shorten(name, MAX_LABEL_CHARACTERS);
   const value = String(Number(x.toPrecision(4)));
   const statesValue = (text.match(/-?[\d.]+/g) ?? []).some(
     (word) => Math.abs(Number(word) - x) <= Math.abs(x) / 100,
   );
-  return statesValue ? text : `${text} ${value}`;
+  return { label: statesValue || x === 0 ? text : `${text} ${value} ${unit}`.trimEnd(), x };
 }
 
 /** Labels hang like flags, to the right where they fit, each above those that it would touch. */
@@ -56,7 +57,7 @@ export function placeMarkers(
     .map((marker): PlacedMarker => {
       const exactPx = pixelOf(marker.x, scale, leftPx, widthPx);
       const [isBelow, isAbove] = [exactPx < leftPx - 0.5, exactPx > rightPx + 0.5];
-      const text = `${isBelow ? '← ' : ''}${withValue(marker)}${isAbove ? ' →' : ''}`;
+      const text = `${isBelow ? '← ' : ''}${marker.label}${isAbove ? ' →' : ''}`;
       const anchorPx = Math.min(rightPx, Math.max(leftPx, exactPx));
       const lengthPx = textWidthPx(text) + LABEL_GAP_PX;
       const align = anchorPx + lengthPx > rightPx ? 'right' : 'left';

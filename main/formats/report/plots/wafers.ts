@@ -16,7 +16,7 @@ import { BLANK, QUIET_INK, VALUE_RAMP, rampColor } from './palette';
 
 const MAX_WAFERS = 60;
 const MAX_COLUMNS = 10;
-const MAX_TILE_PX = 250;
+const MAX_TILE_PX = 298;
 const NAME_PX = 20;
 const KEY_PX = 46;
 const KEY_WIDTH_PX = 300;
