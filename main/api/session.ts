@@ -5,6 +5,9 @@ import path from 'node:path';
 import { inputError } from '../design/diagnostics';
 import { PROJECT_EXTENSION, hasContent, withProject, type Access, type Project } from '../project/database';
 import { listRuns } from '../project/runs';
+import { adoptInputs, listSources } from '../project/sources';
+import { exampleInputs } from '../studies/projects/example';
+import { CHARACTERIZATION } from '../studies/projects/record';
 import type { Host } from './host';
 import { TaskRunner } from './tasks/runner';
 
@@ -46,11 +49,16 @@ export class Session {
 
   /** The example is the user's own copy: edits and runs stay from one start to the next. */
   openExample(): string {
-    const file = path.join(userDataFolder(), `example${PROJECT_EXTENSION}`);
+    const file = path.resolve(userDataFolder(), `example${PROJECT_EXTENSION}`);
     const handle = this.open(file, 'create');
-    const isFresh =
-      this.use(handle, 'read', listRuns).length === 0 && this.tasks.runningIn(file).length === 0;
-    if (isFresh) this.tasks.start('example', { file, seed: this.host.seed }, 'Characterizing the example');
+    const hasRuns = this.use(handle, 'change', (project) => {
+      if (listSources(project).length === 0) adoptInputs(project, exampleInputs(), () => null);
+      return listRuns(project).length > 0;
+    });
+    if (!hasRuns && this.tasks.runningIn(file).length === 0) {
+      const order = { file, job: CHARACTERIZATION.name, options: {}, seed: this.host.seed };
+      this.tasks.start('run', order, 'Characterizing the example');
+    }
     return handle;
   }
 

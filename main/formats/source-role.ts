@@ -11,7 +11,11 @@ const SIGNS: [SourceRole, string[], RegExp][] = [
   ['def', ['def'], /^DESIGN \S+ ;/m],
   ['activity', ['vcd', 'saif'], /^[ \t]*(\$timescale\b|\(\s*SAIFILE\b)/m],
   ['sdc', ['sdc', 'xdc'], /^[ \t]*(create_clock|set_(in|out)put_delay)\s/m],
-  ['netlist', ['v', 'vg', 'gv', 'sv', 'bench', 'blif'], /^[ \t]*(module\s+[\w\\]|INPUT\s*\(|\.model\s)/m],
+  [
+    'netlist',
+    ['v', 'vg', 'gv', 'sv', 'bench', 'blif', 'eblif', 'json'],
+    /^[ \t]*(module\s+[\w\\]|INPUT\s*\(|\.model\s)/m,
+  ],
   ['patterns', ['stil', 'pat'], /^(STIL \d|[01xX]+$)/m],
 ];
 

@@ -9,6 +9,7 @@ export function TaskMeter({ task }: { task: State['tasks'][number] }): ReactNode
       <span>
         {task.title}
         {stage && `: ${stage}`}
+        {total > 1 && `, ${Math.floor((100 * done) / total)}%`}
       </span>
       <progress aria-label={task.title} max={1} value={total > 0 ? done / total : undefined} />
       <button type="button" onClick={() => void attempt(() => cancelTask(task))}>

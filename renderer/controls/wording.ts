@@ -18,10 +18,22 @@ const JOB_TITLES: Record<string, string | undefined> = {
   stats: 'Design statistics',
 };
 
+/** Names too terse for a form. */
+const OPTION_TITLES: Record<string, string | undefined> = {
+  freq: 'Target frequency',
+  random: 'Random patterns',
+  nominalVdd: 'Nominal supply',
+  signOffVdd: 'Sign-off supply',
+};
+
 /** `sigmaDie` reads as `Sigma die`. */
 export function titleOf(name: string): string {
-  const words = name.replace(/([a-z])([A-Z])/g, '$1 $2').replaceAll('-', ' ');
-  return words[0].toUpperCase() + words.slice(1).toLowerCase();
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replaceAll('-', ' ')
+    .replace('sign off', 'sign-off');
+  return OPTION_TITLES[name] ?? words[0].toUpperCase() + words.slice(1);
 }
 
 export function jobTitle(name: string): string {

@@ -78,6 +78,7 @@ export function registerLanguages(): void {
 
 export function languageOf(name: string, role?: SourceRole): string {
   if (/\.bench(\.gz)?$/i.test(name)) return 'bench';
+  if (/\.(blif|json)(\.gz)?$/i.test(name)) return 'plaintext';
   if (role === 'netlist' || /\.s?vh?$/i.test(name)) return 'verilog';
   if (role === 'sdc' || /\.(sdc|xdc|tcl)$/i.test(name)) return 'sdc';
   if (role === 'sdf' || /\.sdf$/i.test(name)) return 'sdf';

@@ -10,12 +10,17 @@ import { Sidebar } from './Sidebar';
 import { StatusBar } from './StatusBar';
 
 function FailureBanner(): ReactNode {
-  const failure = useStore('failure');
+  const [failure, problems] = [useStore('failure'), useStore('problems')];
   if (!failure) return null;
   const errors = failure.filter(({ severity }) => severity === 'error');
+  const areListed = errors.every((error) => problems.some(({ message }) => message === error.message));
   return (
     <div className="failure" role="alert">
-      <DiagnosticList diagnostics={errors} />
+      {areListed ? (
+        <p>The design has errors. Mend those listed under Problems, then try again.</p>
+      ) : (
+        <DiagnosticList diagnostics={errors} />
+      )}
       <button type="button" onClick={() => setState({ failure: undefined })}>
         Dismiss
       </button>

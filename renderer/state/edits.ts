@@ -20,7 +20,7 @@ export function isUnsaved(sourceId: number): boolean {
 
 export function noteEdit(sourceId: number, edit: Edit): void {
   unsaved.set(sourceId, edit);
-  setState({ hasUnsavedEdits: true });
+  setState({ hasUnsavedEdits: true, failure: undefined });
   clearTimeout(timer);
   timer = setTimeout(() => void attempt(saveEdits), PAUSE_MS);
 }

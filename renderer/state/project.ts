@@ -21,7 +21,7 @@ async function enterProject(handle: string): Promise<void> {
   checkSources();
   const isFollowed = (id: number): boolean => getState().tasks.some((task) => task.id === id);
   for (const task of project.tasks) {
-    if (task.name !== 'export' && !isFollowed(task.id)) void attempt(() => followRun(task));
+    if (task.name === 'run' && !isFollowed(task.id)) void attempt(() => followRun(task));
   }
 }
 
@@ -49,6 +49,7 @@ async function upload(file: File): Promise<number> {
 }
 
 export async function addFiles(files: readonly File[]): Promise<void> {
+  setState({ failure: undefined });
   await saveEdits();
   // One file that is refused does not keep the others out.
   for (const file of files) await attempt(() => upload(file));
@@ -72,6 +73,7 @@ export function sourceParam({ id }: Source): { project: string; source: string }
 }
 
 async function changeDesign(request: () => Promise<unknown>): Promise<void> {
+  setState({ failure: undefined });
   await saveEdits();
   await request();
   await afterDesignChange();

@@ -1,7 +1,7 @@
 import type { TaskEvent, TaskLabel, TaskOutcome } from '../../main/api';
 import { Refusal, accepted, api, projectApi, reply } from './api';
 import { saveEdits } from './edits';
-import { afterDesignChange } from './refresh';
+import { refreshProject } from './refresh';
 import { getState, inProject, setState, show } from './store';
 
 const taskApi = api.tasks[':task'];
@@ -46,7 +46,7 @@ export async function followRun(label: TaskLabel): Promise<void> {
   if (outcome.state === 'failed') throw new Refusal(outcome.diagnostics);
   if (getState().project?.handle !== project?.handle) return;
   if (outcome.state !== 'done') return setState({ status: 'Cancelled; nothing was kept.' });
-  await afterDesignChange();
+  await refreshProject();
   setState({ status: `Run ${outcome.result.runId} is done.` });
   if (getState().view === view) show({ kind: 'run', id: outcome.result.runId });
 }

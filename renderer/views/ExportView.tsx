@@ -70,7 +70,7 @@ function ExportForm({ project, chip = '', supplyV = '' }: Props): ReactNode {
     subject,
     chip,
     bin: '',
-    run: String(latestLot?.runId),
+    run: String(latestLot?.runId ?? ''),
     vdd: supplyV,
     margin: '2',
   });

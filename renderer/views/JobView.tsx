@@ -16,7 +16,7 @@ interface Props {
 /** The one form of every job. */
 export function JobView({ job, project, seed }: Props): ReactNode {
   const forms = useStore('forms');
-  const isBusy = useStore('tasks').some(({ name }) => name !== 'export');
+  const isBusy = useStore('tasks').some(({ name }) => name === 'run');
   if (!hasNetlist(project)) return <NeedsNetlist />;
 
   const values = forms[job.name] ?? {};

@@ -8,8 +8,8 @@ export function NeedsNetlist(): ReactNode {
   return (
     <Empty title="Add a design">
       <p>
-        Add a netlist (Verilog or .bench), with its Liberty library and SDC if you have them. Files may be
-        gzipped, and may be dropped here. Without a library, the built-in one is used.
+        Add a netlist (Verilog, .bench or BLIF), with its Liberty library and SDC if you have them. Files may
+        be gzipped, and may be dropped here. Without a library, the built-in one is used.
       </p>
       <button type="button" className="primary" onClick={() => runCommand('add-files')}>
         Choose files…

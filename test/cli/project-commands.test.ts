@@ -1,8 +1,11 @@
 import { execFile, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { copyFileSync, existsSync, linkSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { CLI, guardband, scratchFolder } from '../support/running';
 import { SMALL_DESIGN } from '../support/small-design';
 
@@ -133,6 +136,25 @@ describe('with no command', () => {
         ),
       ).toBe(true);
     }
+  });
+
+  it('says how to serve a project when Electron cannot be fetched', async () => {
+    const folder = scratchFolder();
+    const mirror = createServer((_request, response) => response.writeHead(404).end());
+    await once(mirror.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void mirror.close());
+    const env = {
+      DISPLAY: ':none',
+      ELECTRON_MIRROR: `http://127.0.0.1:${(mirror.address() as AddressInfo).port}/`,
+      ELECTRON_OVERRIDE_DIST_PATH: folder,
+      electron_config_cache: folder,
+    };
+    await expect(
+      promisify(execFile)(process.execPath, [CLI, 'p.guardband'], { cwd: folder, env }),
+    ).rejects.toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/could not be fetched.*guardband serve p\.guardband\n$/),
+    });
   });
 
   it('takes a near miss for a mistyped command', () => {

@@ -11,7 +11,6 @@ import { currentInputs } from '../../project/sources';
 import { exportDesign, type ExportFormat } from '../../studies/jobs/export';
 import { UsageError, readOptions } from '../../studies/options';
 import { CHIP_LIST_OPTIONS, listChips, type ChipList } from '../../studies/projects/chip-list';
-import { recordExample } from '../../studies/projects/example';
 import { CHIP_EXPORT_OPTIONS, exportFromProject, type Export } from '../../studies/projects/export';
 import { CHARACTERIZATION, recordCharacterization, recordJob } from '../../studies/projects/record';
 import { JOBS } from '../../studies/registry';
@@ -45,10 +44,6 @@ export const WORK = {
     if (sourcesOf(inputs, 'netlist').length > 0)
       await loadConstraints(inputs, await loadDesign(inputs, diagnostics), diagnostics);
     return null;
-  },
-
-  async example({ file }: Order, context: RunContext): Promise<{ runId: number }> {
-    return { runId: (await recordExample(file, context)).runId };
   },
 
   async run(
