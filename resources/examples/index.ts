@@ -3,8 +3,8 @@ import { dualMacVerilog } from './dual-mac';
 
 const CONSTRAINTS = `# Constraints for dual_mac, in the built-in library's units: ns and pF.
 
-# The period leaves the typical corner a few percent of slack: most chips meet it, and the slowest do not.
-create_clock -name clk -period 0.58 [get_ports clk]
+# The period leaves the typical corner 7% of slack: about nine chips in ten meet it.
+create_clock -name clk -period 0.59 [get_ports clk]
 
 # The clock is ideal, so these stand for the skew, jitter and edge rate of a tree that is yet to be built.
 set_clock_uncertainty -setup 0.02 [get_clocks clk]

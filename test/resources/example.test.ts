@@ -50,7 +50,7 @@ test('the example multiplies, accumulates and saturates as its header says', asy
   expect(limitsSeen.size).toBe(3);
 });
 
-test.skipIf(!findOnPath('sta'))('OpenSTA finds hold met, and setup met by 5 to 7% of the period', () => {
+test.skipIf(!findOnPath('sta'))('OpenSTA finds hold met, and setup met by 6 to 8% of the period', () => {
   const script = `read_liberty cells.lib; read_verilog design.v; link_design dual_mac; read_sdc design.sdc
     puts "[get_property [get_clocks clk] period] [sta::worst_slack -max] [sta::worst_slack -min]"`;
   const cwd = scratchFolder({
@@ -62,7 +62,7 @@ test.skipIf(!findOnPath('sta'))('OpenSTA finds hold met, and setup met by 5 to 7
   const { stdout, stderr } = spawnSync('sta', ['-no_splash', '-exit', 'run.tcl'], { cwd, encoding: 'utf8' });
   expect(stderr).toBe('');
   const [period, setup, hold] = stdout.trim().split(' ').map(Number);
-  expect(setup / period).toBeGreaterThan(0.05);
-  expect(setup / period).toBeLessThan(0.07);
+  expect(setup / period).toBeGreaterThan(0.06);
+  expect(setup / period).toBeLessThan(0.08);
   expect(hold).toBeGreaterThan(0.02);
 });
