@@ -3,7 +3,7 @@ import { withProject } from '../../project/database';
 import { listLots, readSimulatedLot, type StoredChip, type StoredLot } from '../../project/lots';
 import { findRun } from '../../project/runs';
 import type { OptionSpecs, OptionValues } from '../options';
-import { fmaxAt, vminAt, type Reading } from './sweep';
+import { fmaxAt, vminAt, type Reading } from '../../analysis/chips/sweep';
 
 export const CHIP_LIST_OPTIONS = {
   vdd: { kind: 'number', unit: 'V', min: 0, help: "supply for Fmax (default: the library's)" },

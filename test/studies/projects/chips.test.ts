@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { withProject } from '../../../main/project/database';
 import { chooseChips, type ChipChoice } from '../../../main/studies/projects/chip-choice';
 import { listChips } from '../../../main/studies/projects/chip-list';
-import { fmaxAt } from '../../../main/studies/projects/sweep';
+import { fmaxAt } from '../../../main/analysis/chips/sweep';
 import { lawMHz, storeSampleRun } from '../../project/sample-lot';
 import { scratchFolder } from '../../support/running';
 
