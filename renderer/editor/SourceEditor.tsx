@@ -1,6 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, type ReactNode } from 'react';
 import type { Place } from '../../main/api';
 import { DiagnosticList } from '../controls/DiagnosticList';
+import { Empty } from '../controls/Empty';
 import type { Source } from '../state/api';
 import { useRequest } from '../state/use-request';
 import { openDocument } from './documents';
@@ -35,6 +36,7 @@ export default function SourceEditor({ source, place }: { source: Source; place?
   return (
     <>
       {failure && <DiagnosticList diagnostics={failure} />}
+      {!document && !failure && <Empty title="Opening…" />}
       <div className="editor" ref={container} />
     </>
   );

@@ -1,5 +1,6 @@
 import { Suspense, lazy, type ReactNode } from 'react';
 import type { Place, SourceRole } from '../../main/api';
+import { Empty } from '../controls/Empty';
 import { download } from '../controls/download';
 import { ROLE_NAMES, baseName, timeText } from '../controls/wording';
 import { reply, sourceApi, type Source } from '../state/api';
@@ -81,7 +82,7 @@ export function SourceView({ source, roles, place }: Props): ReactNode {
           Remove…
         </button>
       </div>
-      <Suspense>
+      <Suspense fallback={<Empty title="Opening…" />}>
         <SourceEditor source={source} place={place} />
       </Suspense>
     </>

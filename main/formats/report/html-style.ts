@@ -25,7 +25,7 @@ a, summary { color: var(--accent); text-decoration: none; cursor: pointer }
 dt { color: var(--quiet); font-size: 12px; line-height: 1.25 }
 dd { margin: 0; font-weight: 600; line-height: 26px }
 dd.number { font-size: 18px }
-dd small { color: var(--quiet); font-size: 12px; font-weight: 400 }
+dd small { color: var(--quiet); font-size: 12px; font-weight: 400; line-height: 1 }
 .blocks { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); grid-auto-flow: dense; gap: 22px 32px; align-items: start }
 .wide { grid-column: 1 / -1 }
 @media screen and (max-width: 780px) { .narrow { grid-column: 1 / -1 } }
