@@ -1,5 +1,5 @@
 import { lazy, useState, type ReactNode } from 'react';
-import type { Export, ExportFormat } from '../../main/api';
+import type { Diagnostic, Export, ExportFormat } from '../../main/api';
 import { DiagnosticList } from '../controls/DiagnosticList';
 import { Empty } from '../controls/Empty';
 import { ToolbarField } from '../controls/ToolbarField';
@@ -39,7 +39,10 @@ function optionsOf({ subject, chip, bin, run, vdd, margin }: Form): Record<strin
 }
 
 /** Nothing while the form is incomplete, or if the user cancels. */
-async function requestExport(form: Form, signal: AbortSignal): Promise<Export | undefined> {
+async function requestExport(
+  form: Form,
+  signal: AbortSignal,
+): Promise<(Export & { diagnostics: Diagnostic[] }) | undefined> {
   if ((form.subject === 'chip' || form.subject === 'bin') && form[form.subject] === '') return undefined;
   await saveEdits();
   const json = {
@@ -53,7 +56,7 @@ async function requestExport(form: Form, signal: AbortSignal): Promise<Export | 
   signal.addEventListener('abort', cancel);
   const outcome = await followTask<Export>(label).finally(() => signal.removeEventListener('abort', cancel));
   if (outcome.state === 'failed') throw new Refusal(outcome.diagnostics);
-  return outcome.state === 'done' ? outcome.result : undefined;
+  return outcome.state === 'done' ? { ...outcome.result, diagnostics: outcome.diagnostics } : undefined;
 }
 
 interface Props {
@@ -154,7 +157,7 @@ function ExportForm({ project, chip = '', supplyV = '' }: Props): ReactNode {
             {!latestLot && ' Characterize the design to export for a chip or a speed bin.'}
           </p>
         )}
-        {!isPending && failure && <DiagnosticList diagnostics={failure} />}
+        {!isPending && <DiagnosticList diagnostics={failure ?? exported?.diagnostics ?? []} />}
       </div>
       {exported && <Preview name={exported.fileName} text={exported.text} />}
       {!exported && !isPending && (

@@ -1,3 +1,4 @@
+import { version } from '#package';
 import type { RunContext } from '../../design/run-context';
 import { withProject } from '../../project/database';
 import { findRun, runInputs } from '../../project/runs';
@@ -32,6 +33,13 @@ export async function exportFromProject(
     const run = findRun(project, chosen.lot.runId);
     return { ...chosen, run, inputs: runInputs(project, run) };
   });
+  if (run.version !== version) {
+    const risk = `version ${version} times its chips again, and may not give the same figures`;
+    context.diagnostics.warning(
+      'project/other-version',
+      `run ${run.id} is from version ${run.version}; ${risk}`,
+    );
+  }
   const request = {
     format,
     chips,
