@@ -2,6 +2,7 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { InputError } from '../design/diagnostics';
+import { hasContent } from '../project/database';
 import { failureOf } from './failure';
 import type { Host } from './host';
 import { servePage } from './pages';
@@ -42,7 +43,7 @@ export type Api = ReturnType<typeof apiRoutes>;
 /** Throws if the host names a project that cannot be opened. */
 export function createHandler(host: Host): Handler {
   const session = new Session(host);
-  if (host.project !== undefined) session.open(host.project, 'create');
+  if (host.project !== undefined) session.open(host.project, hasContent(host.project) ? 'read' : 'create');
   const app = new Hono()
     .use(async (c, next) => {
       await next();

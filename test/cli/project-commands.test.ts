@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { withProject } from '../../main/project/database';
 import { CLI, guardband, scratchFolder } from '../support/running';
 import { SMALL_DESIGN } from '../support/small-design';
 
@@ -81,6 +82,14 @@ describe('export', () => {
     expect(succeed(['export', 'xdc', ...PROJECT, '-o', 'a.xdc'], elsewhere)).toContain(
       'all 12 chips of lot L2',
     );
+  });
+
+  it('warns when another version made the run', () => {
+    const folder = characterized();
+    withProject(path.join(folder, 'p.guardband'), 'change', (project) =>
+      project.exec("UPDATE runs SET version = '0.0.1'"),
+    );
+    expect(guardband(['export', 'sdc', ...PROJECT], folder).stderr).toContain('run 1 is from version 0.0.1');
   });
 
   it('never overwrites a source or the project', () => {
@@ -162,6 +171,10 @@ describe('with no command', () => {
     const { status, stderr } = withoutWindow(folder, 'charactrize', 'a.v', ...PROJECT);
     expect([status, stderr]).toEqual([2, expect.stringContaining('Did you mean characterize?')]);
     expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it('does not swallow flags meant for a command', () => {
+    expect(withoutWindow(scratchFolder(), '--seed', '2', 'demo').status).toBe(2);
   });
 
   it('refuses a file that is no project', () => {

@@ -12,6 +12,8 @@ function meansProject(word: string | undefined): boolean {
 /** Makes the program itself open the workbench. */
 export function addBareCommand(program: Command, words: readonly string[]): void {
   if (words[0] !== 'help' && !meansProject(words[0])) return;
+  // Flags in front of a command would go to the program, and be lost on the command.
+  if (program.commands.some((command) => words.includes(command.name()))) return;
   program
     .helpCommand(true)
     .argument('[project]', 'open the workbench on this project (default: the example)');
