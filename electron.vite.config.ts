@@ -2,6 +2,9 @@ import { chmodSync } from 'node:fs';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type UserConfig } from 'electron-vite';
 
+/** Under load the bundler would print a profile of its plugins into a user's first start. */
+const checks = { bundlerTimings: false };
+
 const main: UserConfig['main'] = {
   plugins: [{ name: 'executable-cli', writeBundle: () => chmodSync('out/main/cli.js', 0o755) }],
   build: {
@@ -14,6 +17,7 @@ const main: UserConfig['main'] = {
         'core-worker': 'main/engine/core-worker.ts',
         'task-worker': 'main/api/tasks/worker.ts',
       },
+      checks,
       external: [/^better-sqlite3/, /^@yowasp\/yosys/],
       output: {
         format: 'cjs',
@@ -33,7 +37,7 @@ const renderer: UserConfig['renderer'] = {
     outDir: 'out/renderer',
     minify: true,
     chunkSizeWarningLimit: 4000,
-    rollupOptions: { input: 'renderer/index.html' },
+    rollupOptions: { input: 'renderer/index.html', checks },
   },
 };
 
