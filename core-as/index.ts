@@ -3,3 +3,5 @@ export * from './logic';
 export * from './fault';
 export * from './timing';
 export * from './chips';
+export * from './sat';
+export * from './atpg';

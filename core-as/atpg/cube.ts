@@ -1,0 +1,169 @@
+// A cube that grows a fault at a time. Between faults its state holds input values and what they imply, no more.
+import { NODE_INPUT } from '../logic/network';
+import { Span } from '../runtime/span';
+import { SAT_SATISFIABLE, SAT_UNSATISFIABLE, addSatClause, solveSat } from '../sat/solver';
+import { TRUE_LITERAL } from '../sat/state';
+import { FanSearch, injectFault, searchByFan } from './fan';
+import { Implications, assign, imply, retract } from './implication';
+import { FaultMiter, encodeFault, includeNode } from './miter';
+import { Relaxation, relaxTest } from './relax';
+import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, FREE_BIT, NO_SITE, TargetFaults } from './targets';
+
+/** Most untestable faults die near their site, which a formula for this much of the cone proves quickly. */
+const NEAR_CONE_NODES = 48;
+
+/** What one thread works in. */
+@unmanaged
+export class CubeBuilder {
+  faults!: TargetFaults;
+  width: i32 = 0;
+  /** By column. */
+  inputNodes!: Span<i32>;
+  fan!: FanSearch;
+  miter!: FaultMiter;
+  relaxation!: Relaxation;
+  /** A whole pattern, while the cube takes over some of its faults. */
+  witness!: Implications;
+  /** How much of a trail the constants take. */
+  constantCount: i32 = 0;
+}
+
+function settleFrom(builder: CubeBuilder, position: i32): void {
+  const state = builder.fan.state;
+  imply(state);
+  for (; position < state.trailSize; position++) builder.relaxation.settled[state.trail[position]] = 1;
+}
+
+function assignConstants(state: Implications): void {
+  retract(state, 0);
+  assign(state, TRUE_LITERAL);
+  imply(state);
+}
+
+export function prepareCubeBuilder(builder: CubeBuilder): void {
+  assignConstants(builder.witness);
+  assignConstants(builder.fan.state);
+  settleFrom(builder, 0);
+  builder.constantCount = builder.fan.state.trailSize;
+}
+
+export function clearCube(builder: CubeBuilder): void {
+  const state = builder.fan.state;
+  for (let position = builder.constantCount; position < state.trailSize; position++) {
+    builder.relaxation.settled[state.trail[position]] = 0;
+  }
+  retract(state, builder.constantCount);
+  state.work = 0;
+}
+
+/** Gives the cube the inputs that the last relaxation found. */
+export function adoptNeeded(builder: CubeBuilder): void {
+  const state = builder.fan.state;
+  const relaxation = builder.relaxation;
+  const position = state.trailSize;
+  for (let index = 0; index < relaxation.neededCount; index++) assign(state, relaxation.needed[index]);
+  settleFrom(builder, position);
+}
+
+function assignModel(miter: FaultMiter, state: Implications): void {
+  for (let index = 0; index < miter.supportSize; index++) {
+    const node = miter.support[index];
+    if (state.network.kind[node] == NODE_INPUT)
+      assign(state, 2 * node + miter.solver.holds[miter.good[2 * node + 1]]);
+  }
+  imply(state);
+}
+
+function solveMiter(miter: FaultMiter, maxConflicts: i32): u8 {
+  const answer = solveSat(miter.solver, miter.solver.draft, 0, maxConflicts);
+  if (answer == SAT_SATISFIABLE) return FAULT_TESTABLE;
+  return answer == SAT_UNSATISFIABLE ? FAULT_UNTESTABLE : FAULT_ABORTED;
+}
+
+function searchBySat(builder: CubeBuilder, fault: i32, maxConflicts: i32): u8 {
+  const state = builder.fan.state;
+  const miter = builder.miter;
+  injectFault(state, builder.faults, fault);
+  if (state.coneSize == 0 && builder.faults.sites.node[fault] != NO_SITE) return FAULT_UNTESTABLE;
+  if (state.coneSize > 4 * NEAR_CONE_NODES) {
+    encodeFault(miter, state, builder.faults, fault, NEAR_CONE_NODES);
+    if (solveMiter(miter, maxConflicts) == FAULT_UNTESTABLE) return FAULT_UNTESTABLE;
+  }
+  encodeFault(miter, state, builder.faults, fault, state.coneSize);
+  const verdict = solveMiter(miter, maxConflicts);
+  if (verdict == FAULT_TESTABLE) assignModel(miter, state);
+  return verdict;
+}
+
+/**
+ * Looks for a test that agrees with the cube, by FAN and then, if `maxConflicts` allows, by SAT. The cube is left
+ * as it was; `adoptNeeded` extends it with the test.
+ */
+export function findTest(builder: CubeBuilder, fault: i32, maxBacktracks: i32, maxConflicts: i32): u8 {
+  const state = builder.fan.state;
+  const cubeSize = state.trailSize;
+  let verdict = searchByFan(builder.fan, builder.faults, fault, maxBacktracks);
+  if (verdict == FAULT_ABORTED && maxConflicts > 0) {
+    retract(state, cubeSize);
+    verdict = searchBySat(builder, fault, maxConflicts);
+  }
+  if (verdict == FAULT_TESTABLE) relaxTest(builder.relaxation, state, builder.faults, fault);
+  retract(state, cubeSize);
+  return verdict;
+}
+
+/** Extends an empty cube with as much of `pattern` as it takes to detect the faults, which the pattern must. */
+export function keepFaults(builder: CubeBuilder, pattern: Span<u8>, faults: Span<i32>, count: i32): void {
+  const witness = builder.witness;
+  for (let column = 0; column < builder.width; column++) {
+    if (pattern[column] != FREE_BIT) assign(witness, 2 * builder.inputNodes[column] + (pattern[column] ^ 1));
+  }
+  imply(witness);
+  for (let index = 0; index < count; index++) {
+    injectFault(witness, builder.faults, faults[index]);
+    relaxTest(builder.relaxation, witness, builder.faults, faults[index]);
+    retract(witness, witness.trailSize);
+    adoptNeeded(builder);
+  }
+  retract(witness, builder.constantCount);
+}
+
+export function writeCube(builder: CubeBuilder, cube: Span<u8>): void {
+  const good = builder.fan.state.good;
+  for (let column = 0; column < builder.width; column++) {
+    const literal = 2 * builder.inputNodes[column];
+    cube[column] = good[literal] ? 1 : good[literal + 1] ? 0 : FREE_BIT;
+  }
+}
+
+/** Writes a full test for a testable fault that contradicts each of `count` patterns; false if it finds none. */
+export function findOtherTest(
+  builder: CubeBuilder,
+  fault: i32,
+  patterns: Span<u8>,
+  count: i32,
+  maxConflicts: i32,
+  test: Span<u8>,
+): bool {
+  const state = builder.fan.state;
+  const miter = builder.miter;
+  const solver = miter.solver;
+  const width = builder.width;
+  clearCube(builder);
+  injectFault(state, builder.faults, fault);
+  for (let column = 0; column < width; column++) includeNode(miter, builder.inputNodes[column]);
+  encodeFault(miter, state, builder.faults, fault, state.coneSize);
+  retract(state, builder.constantCount);
+  for (let index = 0; index < count; index++) {
+    let size = 0;
+    for (let column = 0; column < width; column++) {
+      const bit = patterns[index * width + column];
+      if (bit != FREE_BIT) solver.draft[size++] = miter.good[2 * builder.inputNodes[column] + bit];
+    }
+    addSatClause(solver, solver.draft, size);
+  }
+  if (solveMiter(miter, maxConflicts) != FAULT_TESTABLE) return false;
+  for (let column = 0; column < width; column++)
+    test[column] = solver.holds[miter.good[2 * builder.inputNodes[column]]];
+  return true;
+}

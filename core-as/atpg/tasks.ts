@@ -1,0 +1,98 @@
+// The search as tasks for threads. Each starts from an empty cube, so its result does not depend on the thread.
+import { NO_NODE } from './guide';
+import { Span } from '../runtime/span';
+import { CubeBuilder, adoptNeeded, clearCube, findTest, keepFaults, writeCube } from './cube';
+import { mayBeTestable } from './fan';
+import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE } from './targets';
+
+export const NO_FAULT: i32 = -1;
+export const FAULTS_PER_DECIDING_TASK: i32 = 16;
+
+@unmanaged
+export class CubeJob {
+  /** The address of each thread's `CubeBuilder`. */
+  builders!: Span<u32>;
+  /** By fault. */
+  verdict!: Span<u8>;
+  /** The faults to work on, the most urgent first. */
+  targets!: Span<i32>;
+  targetCount: i32 = 0;
+  /** Limits for a fault on its own. */
+  maxBacktracks: i32 = 0;
+  maxConflicts: i32 = 0;
+  /** Limits for a fault that joins a cube, and for all such faults of one cube. */
+  joiningBacktracks: i32 = 0;
+  joiningConflicts: i32 = 0;
+  workPerCube: i32 = 0;
+
+  /** Task t of `buildCube` takes every target whose place is t modulo this. */
+  cubeCount: i32 = 0;
+  /** By task: a byte for each column, and the fault that the cube was begun for or `NO_FAULT`. */
+  cubes!: Span<u8>;
+  firstFault!: Span<i32>;
+  /** If there are any, the cube begins as the part of `oldPattern` that detects these faults. */
+  keptFaults!: Span<i32>;
+  keptCount: i32 = 0;
+  oldPattern!: Span<u8>;
+
+  /** By testable fault, from `decideFaults`: how many inputs its test needs, and the highest of their columns. */
+  careBits!: Span<i32>;
+  lastInputColumn!: Span<i32>;
+  /** The column in which it is seen. */
+  outputColumn!: Span<i32>;
+}
+
+/** @inline */
+function emptyBuilder(job: CubeJob, thread: i32): CubeBuilder {
+  const builder = changetype<CubeBuilder>(usize(job.builders[thread]));
+  clearCube(builder);
+  return builder;
+}
+
+/** Decides each of a few targets on its own. */
+export function decideFaults(job: CubeJob, task: i32, thread: i32): void {
+  const builder = emptyBuilder(job, thread);
+  const relaxation = builder.relaxation;
+  const column = builder.fan.state.network.column;
+  const end = min(job.targetCount, (task + 1) * FAULTS_PER_DECIDING_TASK);
+  for (let index = task * FAULTS_PER_DECIDING_TASK; index < end; index++) {
+    const fault = job.targets[index];
+    job.verdict[fault] = findTest(builder, fault, job.maxBacktracks, job.maxConflicts);
+    if (job.verdict[fault] != FAULT_TESTABLE) continue;
+    let lastColumn = -1;
+    for (let bit = 0; bit < relaxation.neededCount; bit++)
+      lastColumn = max(lastColumn, column[relaxation.needed[bit] >> 1]);
+    job.careBits[fault] = relaxation.neededCount;
+    job.lastInputColumn[fault] = lastColumn;
+    job.outputColumn[fault] = relaxation.output == NO_NODE ? -1 : column[relaxation.output];
+  }
+}
+
+/** Dynamic compaction: begins a cube, then adds every target that fits until its work is spent. */
+export function buildCube(job: CubeJob, task: i32, thread: i32): void {
+  const builder = emptyBuilder(job, thread);
+  const state = builder.fan.state;
+  let index = task;
+  job.firstFault[task] = NO_FAULT;
+  if (job.keptCount > 0) {
+    keepFaults(builder, job.oldPattern, job.keptFaults, job.keptCount);
+  } else {
+    for (; index < job.targetCount && job.firstFault[task] == NO_FAULT; index += job.cubeCount) {
+      const fault = job.targets[index];
+      job.verdict[fault] = findTest(builder, fault, job.maxBacktracks, job.maxConflicts);
+      if (job.verdict[fault] != FAULT_TESTABLE) continue;
+      job.firstFault[task] = fault;
+      adoptNeeded(builder);
+    }
+  }
+  state.work = 0;
+  for (; index < job.targetCount && state.work < job.workPerCube; index += job.cubeCount) {
+    const fault = job.targets[index];
+    state.work++;
+    if (job.verdict[fault] == FAULT_UNTESTABLE || job.verdict[fault] == FAULT_ABORTED) continue;
+    if (!mayBeTestable(state, builder.faults, fault)) continue;
+    if (findTest(builder, fault, job.joiningBacktracks, job.joiningConflicts) == FAULT_TESTABLE)
+      adoptNeeded(builder);
+  }
+  writeCube(builder, job.cubes.from(task * builder.width));
+}

@@ -1,0 +1,52 @@
+export const EFFORTS = ['low', 'normal', 'high'] as const;
+export type Effort = (typeof EFFORTS)[number];
+
+/** Limits on the faults that join a cube after its first. Work is counted in steps, so no result depends on time. */
+export interface JoiningLimits {
+  joiningBacktracks: number;
+  /** 0 leaves SAT out. */
+  joiningConflicts: number;
+  workPerCube: number;
+}
+
+export interface EffortPlan {
+  /** Batches of 64 random patterns that tell easy faults from hard ones. */
+  probes: number;
+  /** Whether hard faults are first solved alone, to be ranked by the inputs they need. */
+  ranksByCube: boolean;
+  /** One more cube is built between simulations for each so many faults that are left. */
+  faultsPerCube: number;
+  limits: JoiningLimits;
+  /** Simulations that look for a better filling of a cube. */
+  refills: number;
+  /** Passes that rebuild every pattern so that some can go. */
+  sweeps: number;
+}
+const E = (n: string, d: number): number => Number(process.env[n] ?? d);
+
+export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
+  low: {
+    probes: E('PR', 4),
+    ranksByCube: false,
+    faultsPerCube: E('FPC', 1000),
+    limits: { joiningBacktracks: E('JB', 1), joiningConflicts: 0, workPerCube: E('W', 30_000) },
+    refills: 0,
+    sweeps: 0,
+  },
+  normal: {
+    probes: E('PR', 16),
+    ranksByCube: !!E('RC', 1),
+    faultsPerCube: E('FPC', Infinity),
+    limits: { joiningBacktracks: E('JB', 3), joiningConflicts: E('JC', 0), workPerCube: E('W', 1_000_000) },
+    refills: E('RF', 0),
+    sweeps: E('SW', 0),
+  },
+  high: {
+    probes: 32,
+    ranksByCube: true,
+    faultsPerCube: Infinity,
+    limits: { joiningBacktracks: E('JB', 8), joiningConflicts: E('JC', 0), workPerCube: E('W', 3_000_000) },
+    refills: E('RF', 2),
+    sweeps: E('SW', 8),
+  },
+};
