@@ -38,7 +38,8 @@ function visitNeeds(state: Implications, faults: TargetFaults, fault: i32, assig
   const excitedBy = faults.sites.excitedBy[fault];
   if (assigns ? !assign(state, excitedBy) : good[excitedBy ^ 1] != 0) return false;
   for (let index = faults.firstRequired[fault]; index < faults.firstRequired[fault + 1]; index++) {
-    if (assigns ? !assign(state, faults.required[index]) : good[faults.required[index] ^ 1] != 0) return false;
+    if (assigns ? !assign(state, faults.required[index]) : good[faults.required[index] ^ 1] != 0)
+      return false;
   }
   let node = faults.sites.node[fault];
   if (node == NO_SITE) return true;

@@ -29,7 +29,14 @@ export function readLane(job: LaneJob, lane: i32, pattern: Span<u8>): void {
 }
 
 /** Puts a cube in `count` lanes, with its free bits random. */
-export function fillAtRandom(job: LaneJob, first: i32, count: i32, cube: Span<u8>, seed: u32, draw: u32): void {
+export function fillAtRandom(
+  job: LaneJob,
+  first: i32,
+  count: i32,
+  cube: Span<u8>,
+  seed: u32,
+  draw: u32,
+): void {
   const key = streamKey(seed, draw);
   for (let column = 0; column < job.width; column++) {
     const ones = cube[column] == FREE_BIT ? randomBits(key, column) : -u64(cube[column]);

@@ -150,7 +150,8 @@ function observeFlips(network: LogicNetwork, work: LaneWorkspace): void {
   }
   while (count > 0) {
     const node = work.flippedNodes[--count];
-    if (work.passesTo[node] != NO_NODE) work.observed[node] |= flipped[node] & work.observed[work.passesTo[node]];
+    if (work.passesTo[node] != NO_NODE)
+      work.observed[node] |= flipped[node] & work.observed[work.passesTo[node]];
     flipped[node] = 0;
   }
 }

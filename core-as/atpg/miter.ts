@@ -56,7 +56,9 @@ function encodeGate(miter: FaultMiter, state: Implications, node: i32, isFaulty:
     for (let edge = from; edge < to; edge++) {
       const isOne = onEdge(miter, state, edge, 0, isFaulty);
       const isZero = onEdge(miter, state, edge, 1, isFaulty);
-      const odd = mayBeUnknown ? eitherPair(solver, one, isZero, zero, isOne) : addXorGate(solver, one, isOne);
+      const odd = mayBeUnknown
+        ? eitherPair(solver, one, isZero, zero, isOne)
+        : addXorGate(solver, one, isOne);
       zero = mayBeUnknown ? eitherPair(solver, one, isOne, zero, isZero) : odd ^ 1;
       one = odd;
     }

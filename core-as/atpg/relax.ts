@@ -26,7 +26,8 @@ export class Relaxation {
 /** @inline */
 function explain(relaxation: Relaxation, state: Implications, node: i32, circuit: i32): void {
   // Nodes before the site, and inputs, are the same in both circuits.
-  if (node < state.siteNode || (node > state.siteNode && state.network.kind[node] <= NODE_INPUT)) circuit = GOOD;
+  if (node < state.siteNode || (node > state.siteNode && state.network.kind[node] <= NODE_INPUT))
+    circuit = GOOD;
   const item = 2 * node + circuit;
   if (!relaxation.isTraced[item] && (circuit == FAULTY || !isKnown(relaxation.settled, node))) {
     relaxation.isTraced[item] = 1;
@@ -83,7 +84,12 @@ function firstFailingOutput(state: Implications): i32 {
 }
 
 /** `state` holds a test for the fault, with its cone open and every value justified. */
-export function relaxTest(relaxation: Relaxation, state: Implications, faults: TargetFaults, fault: i32): void {
+export function relaxTest(
+  relaxation: Relaxation,
+  state: Implications,
+  faults: TargetFaults,
+  fault: i32,
+): void {
   const output = firstFailingOutput(state);
   relaxation.output = output;
   relaxation.neededCount = 0;

@@ -32,3 +32,21 @@ export function writeWholeFile(file: string, content: Content): void {
     throw inputError('file/unwritable', `cannot write ${file}: ${(error as Error).message}`);
   }
 }
+
+/** By identity, so that links and other spellings of the path count too. */
+export function isAmong(file: string, others: readonly string[]): boolean {
+  const identityOf = (name: string): string | undefined => {
+    try {
+      const stats = statSync(name, { bigint: true });
+      return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+  const identity = identityOf(file);
+  return identity !== undefined && others.some((other) => identityOf(other) === identity);
+}
+
+export function wouldOverwrite(file: string, what: string): Error {
+  return inputError('file/would-overwrite', `${file} is ${what} and is left as it was; give -o another name`);
+}

@@ -1,7 +1,9 @@
 // What reports say about graded patterns.
 import { NOT_DETECTED } from '#core/interface';
+import { counted } from '../../design/counted';
 import type { ReportTable } from '../../design/report';
-import { describeFault } from './fault-list';
+import type { LogicModel } from '../logic/logic-model';
+import { describeFault, type FaultList } from './fault-list';
 import type { StuckAtGrade } from './grade';
 
 const SHOWN_FAULTS = 10;
@@ -51,4 +53,20 @@ export function undetectedFaults({
     rows,
     shownRows: SHOWN_FAULTS,
   };
+}
+
+/** What the full-scan view leaves out of a design. */
+export function scanCaveats(model: LogicModel, faults: FaultList): string[] {
+  const caveats: string[] = [];
+  if (model.storageInstances.length > 0) {
+    caveats.push(
+      'Flops and latches are cut as in full scan: each is set by the pattern and observed after one capture.',
+    );
+  }
+  if (faults.lines.clockNetCount > 0) {
+    caveats.push(
+      `Clock pins carry no faults, nor does the clock network (${counted(faults.lines.clockNetCount, 'net')}).`,
+    );
+  }
+  return caveats;
 }

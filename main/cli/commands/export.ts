@@ -1,6 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
 import { Argument, type Command } from 'commander';
-import { inputError } from '../../design/diagnostics';
 import type { RunContext } from '../../design/run-context';
 import { hashOf, holdsContent } from '../../project/contents';
 import { withProject } from '../../project/database';
@@ -15,30 +14,12 @@ import {
 } from '../../studies/projects/export';
 import { addInputFlags, addOptionFlags, readInputs, type Flags } from '../flags';
 import { addCommonFlags, inTerminal } from '../run';
-import { writeWholeFile } from '../write-file';
+import { isAmong, wouldOverwrite, writeWholeFile } from '../write-file';
 
 type ExportFlags = Flags & { project?: string; output?: string };
 type Exported = Pick<Export, 'subject' | 'text'>;
 
 const DESIGN_FLAGS = ['top', 'lib', 'sdc', 'sdf', 'spef'];
-
-/** By identity, so that links and other spellings of the path count too. */
-function isAmong(file: string, others: readonly string[]): boolean {
-  const identityOf = (name: string): string | undefined => {
-    try {
-      const stats = statSync(name, { bigint: true });
-      return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-    } catch {
-      return undefined;
-    }
-  };
-  const identity = identityOf(file);
-  return identity !== undefined && others.some((other) => identityOf(other) === identity);
-}
-
-function wouldOverwrite(file: string, what: string): Error {
-  return inputError('file/would-overwrite', `${file} is ${what} and is left as it was; give -o another name`);
-}
 
 async function fromFiles(
   format: ExportFormat,

@@ -10,5 +10,6 @@ export const COMMANDS: Record<string, () => Promise<{ default: (command: Command
   stats: () => import('./stats'),
   sim: () => import('./sim'),
   fsim: () => import('./fsim'),
+  atpg: () => import('./atpg'),
   sta: () => import('./sta'),
 };

@@ -1,9 +1,9 @@
 // Plain pattern files: a line of 0, 1 and X for each pattern.
 import { counted } from '../../design/counted';
-import type { Diagnostics } from '../../design/diagnostics';
+import { inputError, type Diagnostics } from '../../design/diagnostics';
 import type { PatternSet } from '../../design/patterns';
 import type { Source } from '../../design/source';
-import { readText, type SourceText } from '../text';
+import { MAX_FILE_BYTES, readText, type SourceText } from '../text';
 
 /** What the design expects of a line. */
 export interface PatternShape {
@@ -13,6 +13,7 @@ export interface PatternShape {
 
 const PATTERNS_PER_WORD = 32;
 const DIGIT_ZERO = 0x30;
+const LETTER_X = 0x58;
 
 const NOT_A_BIT = /[^01]/;
 const COMMENT = /#|\/\/|^\s*\*/;
@@ -83,4 +84,20 @@ export function readPlainPatterns(source: Source, shape: PatternShape, diagnosti
   diagnostics.throwOnErrors();
   if (lines.length === 0) diagnostics.warning('patterns/empty', 'the file holds no pattern', file.placeAt(0));
   return packPatterns(lines, shape.inputs + shape.flops);
+}
+
+export function writePlainPatterns({ width, count, wordsPerColumn, ones, unknowns }: PatternSet): string {
+  if ((width + 1) * count > MAX_FILE_BYTES) {
+    const message = `${counted(count, 'pattern')} of ${counted(width, 'value')} are over the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB for a file`;
+    throw inputError('patterns/too-large', message);
+  }
+  const text = Buffer.alloc((width + 1) * count, '\n');
+  for (let pattern = 0; pattern < count; pattern++) {
+    let word = Math.floor(pattern / PATTERNS_PER_WORD);
+    for (let at = pattern * (width + 1), end = at + width; at < end; at++, word += wordsPerColumn) {
+      text[at] =
+        unknowns && (unknowns[word] >> pattern) & 1 ? LETTER_X : DIGIT_ZERO + ((ones[word] >> pattern) & 1);
+    }
+  }
+  return text.toString('latin1');
 }

@@ -1,5 +1,5 @@
 import { loadDesign } from '../../analysis/loading/load-design';
-import { coverageCurve, undetectedFaults } from '../../analysis/test/coverage';
+import { coverageCurve, scanCaveats, undetectedFaults } from '../../analysis/test/coverage';
 import { gradeStuckAt, type StuckAtGrade } from '../../analysis/test/grade';
 import { counted, grouped } from '../../design/counted';
 import type { Report } from '../../design/report';
@@ -7,17 +7,10 @@ import { defineJob } from '../job';
 import { PATTERN_OPTIONS, choosePatterns } from './pattern-choice';
 
 function caveatsOf({ model, faults, withUnknowns }: StuckAtGrade): string[] {
-  const caveats = ['Coverage is of all collapsed faults, including any that no pattern could detect.'];
-  if (model.storageInstances.length > 0) {
-    caveats.push(
-      'Flops and latches are cut as in full scan: each is set by the pattern and observed after one capture.',
-    );
-  }
-  if (faults.lines.clockNetCount > 0) {
-    caveats.push(
-      `Clock pins carry no faults, nor does the clock network (${counted(faults.lines.clockNetCount, 'net')}).`,
-    );
-  }
+  const caveats = [
+    'Coverage is of all collapsed faults, including any that no pattern could detect.',
+    ...scanCaveats(model, faults),
+  ];
   if (withUnknowns) {
     const origin = model.hasUnknowns
       ? 'An undriven net, tri-state or black box can give X'

@@ -52,7 +52,8 @@ class Covering {
       const repeated: [fault: number, pattern: Uint8Array][] = [];
       const cubes = search.newCubes(this.left, count, plan.limits);
       for (const [{ firstFault }, lane] of simulateCubes(this.run, cubes, this.left)) {
-        if (!lanes.detects(lane, firstFault)) throw new Error(`The test of fault ${firstFault} fails simulation`);
+        if (!lanes.detects(lane, firstFault))
+          throw new Error(`The test of fault ${firstFault} fails simulation`);
         const pattern = lanes.read(lane);
         if (this.distinct.has(pattern)) repeated.push([firstFault, pattern]);
         else if (lanes.credit(lane) > 0) this.keep(pattern);

@@ -22,31 +22,30 @@ export interface EffortPlan {
   /** Passes that rebuild every pattern so that some can go. */
   sweeps: number;
 }
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
 
 export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
   low: {
-    probes: E('PR', 4),
+    probes: 4,
     ranksByCube: false,
-    faultsPerCube: E('FPC', 1000),
-    limits: { joiningBacktracks: E('JB', 1), joiningConflicts: 0, workPerCube: E('W', 30_000) },
+    faultsPerCube: 1000,
+    limits: { joiningBacktracks: 1, joiningConflicts: 0, workPerCube: 30_000 },
     refills: 0,
     sweeps: 0,
   },
   normal: {
-    probes: E('PR', 16),
-    ranksByCube: !!E('RC', 1),
-    faultsPerCube: E('FPC', Infinity),
-    limits: { joiningBacktracks: E('JB', 3), joiningConflicts: E('JC', 0), workPerCube: E('W', 1_000_000) },
-    refills: E('RF', 0),
-    sweeps: E('SW', 0),
+    probes: 16,
+    ranksByCube: true,
+    faultsPerCube: Infinity,
+    limits: { joiningBacktracks: 3, joiningConflicts: 0, workPerCube: 1_000_000 },
+    refills: 0,
+    sweeps: 0,
   },
   high: {
     probes: 32,
     ranksByCube: true,
     faultsPerCube: Infinity,
-    limits: { joiningBacktracks: E('JB', 8), joiningConflicts: E('JC', 0), workPerCube: E('W', 3_000_000) },
-    refills: E('RF', 2),
-    sweeps: E('SW', 8),
+    limits: { joiningBacktracks: 8, joiningConflicts: 0, workPerCube: 3_000_000 },
+    refills: 2,
+    sweeps: 8,
   },
 };

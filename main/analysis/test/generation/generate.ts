@@ -52,7 +52,12 @@ export interface GeneratedTests {
 
 function packBytes(patterns: readonly Uint8Array[], width: number): PatternSet {
   const wordsPerColumn = Math.ceil(patterns.length / 32);
-  const set: PatternSet = { width, count: patterns.length, wordsPerColumn, ones: new Uint32Array(width * wordsPerColumn) };
+  const set: PatternSet = {
+    width,
+    count: patterns.length,
+    wordsPerColumn,
+    ones: new Uint32Array(width * wordsPerColumn),
+  };
   patterns.forEach((pattern, index) => {
     for (let column = 0, word = index >> 5; column < width; column++, word += wordsPerColumn) {
       if (pattern[column] !== FREE_BIT) set.ones[word] |= pattern[column] << index;
@@ -78,7 +83,8 @@ function gradeFinalSet(
       for (let half = 0; half < 2; half++) {
         const word = lanes.detectedIn[2 * fault + half] & masks[half];
         if (word === 0) continue;
-        if (detections[fault] === 0) firstDetection[fault] = first + 32 * half + 31 - Math.clz32(word & -word);
+        if (detections[fault] === 0)
+          firstDetection[fault] = first + 32 * half + 31 - Math.clz32(word & -word);
         detections[fault] = Math.min(wanted, detections[fault] + countBits(word));
       }
       return detections[fault] < wanted;
@@ -106,18 +112,15 @@ export function generateTests(
     const search = new TestSearch(core, uploaded, problem.network, maxConflicts);
     const lanes = new LaneSimulator(core, uploaded, nDetect, seed);
     const run: GenerationRun = { search, lanes, plan, fill, wanted: nDetect, progress };
-    const T = (s: string, n = 0): void => { if (process.env.V) console.error(s, n, (process.cpuUsage().user / 1e6).toFixed(2)); }; //DBG
-    T('start'); //DBG
     const ranked = rankFaults(run, problem.sites);
-    T('ranked'); //DBG
     const reduction = new Reduction(run, coverFaults(run, ranked), ranked);
-    T('covered', reduction.patterns.length); //DBG
     for (let sweep = 0; sweep < plan.sweeps; sweep++) {
       reduction.sweep((share) => progress('Compacting', sweep + share, plan.sweeps));
-      T('sweep', reduction.patterns.length); //DBG
     }
     reduction.prune();
-    T('pruned', reduction.patterns.length); //DBG
-    return { patterns: packBytes(reduction.patterns, uploaded.width), ...gradeFinalSet(run, reduction.patterns) };
+    return {
+      patterns: packBytes(reduction.patterns, uploaded.width),
+      ...gradeFinalSet(run, reduction.patterns),
+    };
   });
 }

@@ -32,7 +32,8 @@ export function rankFaults(run: GenerationRun, sites: FaultSites): Int32Array {
   const faults = sites.node.map((_, fault) => fault);
   const rate = probe(run, faults);
   const resistant = faults.filter((fault) => rate[fault] === 0);
-  if (plan.ranksByCube) search.decide(resistant, (done) => progress('Solving hard faults', done, resistant.length));
+  if (plan.ranksByCube)
+    search.decide(resistant, (done) => progress('Solving hard faults', done, resistant.length));
 
   const hardness = rate.map((share, fault) => {
     if (share > 0) return -share;

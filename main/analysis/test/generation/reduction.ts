@@ -10,8 +10,7 @@ import { DistinctPatterns, selectFaults, simulateBestFill, type GenerationRun } 
 const NOBODY = -1;
 /** A new pattern is simulated only for faults with fewer detections than this to spare, so counts may be too low. */
 const WATCHED_SPARES = 2;
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
-const ASIDE_SHARE = E('AS', 0.1);
+const ASIDE_SHARE = 0.1;
 
 /** Calls `visit` for each 64 patterns once they are simulated. */
 function inBatches(
@@ -29,7 +28,11 @@ function inBatches(
 }
 
 /** Counts detections afresh, and returns by fault the last pattern that detects it. */
-function countDetections(run: GenerationRun, patterns: readonly Uint8Array[], faults: Int32Array): Int32Array {
+function countDetections(
+  run: GenerationRun,
+  patterns: readonly Uint8Array[],
+  faults: Int32Array,
+): Int32Array {
   const { detections, detectedIn } = run.lanes;
   const last = new Int32Array(detections.length).fill(NOBODY);
   detections.fill(0);
@@ -118,11 +121,24 @@ export class Reduction {
       if (kept.length === 0) return;
       for (const fault of kept) isKept[fault] = 1;
       const missing = selectFaults(faults, targets, (fault) => detections[fault] < wanted && !isKept[fault]);
-      const scarce = selectFaults(faults, targets.subarray(missing.length), (fault) => detections[fault] === wanted);
+      const scarce = selectFaults(
+        faults,
+        targets.subarray(missing.length),
+        (fault) => detections[fault] === wanted,
+      );
       for (const fault of kept) isKept[fault] = 0;
       const old = patterns[index];
-      const cube = search.rebuiltCube(old, kept, targets.subarray(0, missing.length + scarce.length), plan.limits);
-      const watchedFaults = selectFaults(faults, watched, (fault) => detections[fault] < wanted + WATCHED_SPARES);
+      const cube = search.rebuiltCube(
+        old,
+        kept,
+        targets.subarray(0, missing.length + scarce.length),
+        plan.limits,
+      );
+      const watchedFaults = selectFaults(
+        faults,
+        watched,
+        (fault) => detections[fault] < wanted + WATCHED_SPARES,
+      );
       const lane = simulateBestFill(run, cube, watchedFaults, fill === 'random' ? old : undefined);
       const pattern = lanes.read(lane);
       if (distinct.has(pattern)) {
@@ -130,7 +146,8 @@ export class Reduction {
         rebuilt.push(old);
         return;
       }
-      if (!kept.every((fault) => lanes.detects(lane, fault))) throw new Error('A rebuilt pattern lost a fault');
+      if (!kept.every((fault) => lanes.detects(lane, fault)))
+        throw new Error('A rebuilt pattern lost a fault');
       lanes.credit(lane);
       distinct.add(pattern);
       rebuilt.push(pattern);
@@ -146,9 +163,9 @@ export class Reduction {
     for (const fault of this.faults) if (lanes.detections[fault] <= wanted) essentials[owner[fault]]++;
     const order = [...this.patterns.keys()].sort((a, b) => essentials[b] - essentials[a]);
     this.patterns = order.map((index) => this.patterns[index]);
-    if (E('SO', 1)) {
-      const key = owner.map((pattern, fault) => lanes.detections[fault] <= wanted ? essentials[pattern] : 1e9);
-      this.faults = Int32Array.from([...this.faults].sort((a, b) => key[a] - key[b]));
-    }
+    const key = owner.map((pattern, fault) =>
+      lanes.detections[fault] <= wanted ? essentials[pattern] : this.faults.length,
+    );
+    this.faults = Int32Array.from([...this.faults].sort((a, b) => key[a] - key[b]));
   }
 }

@@ -23,7 +23,8 @@ export function selectFaults(
   passes: (fault: number) => boolean,
 ): Int32Array {
   let count = 0;
-  for (let index = 0; index < faults.length; index++) if (passes(faults[index])) target[count++] = faults[index];
+  for (let index = 0; index < faults.length; index++)
+    if (passes(faults[index])) target[count++] = faults[index];
   return target.subarray(0, count);
 }
 

@@ -66,8 +66,11 @@ export class TestSearch {
   decide(faults: Int32Array, onProgress: (faultsDone: number) => void): void {
     this.targets.set(faults);
     this.core.update(this.job, { targetCount: faults.length });
-    this.core.parallel('decideFaults', this.job, Math.ceil(faults.length / FAULTS_PER_DECIDING_TASK), (done) =>
-      onProgress(Math.min(faults.length, done * FAULTS_PER_DECIDING_TASK)),
+    this.core.parallel(
+      'decideFaults',
+      this.job,
+      Math.ceil(faults.length / FAULTS_PER_DECIDING_TASK),
+      (done) => onProgress(Math.min(faults.length, done * FAULTS_PER_DECIDING_TASK)),
     );
   }
 
@@ -108,6 +111,9 @@ export class TestSearch {
 
   private cubeAt(index: number): Cube {
     const { width } = this.problem;
-    return { bits: this.cubes.subarray(index * width, (index + 1) * width), firstFault: this.firstFault[index] };
+    return {
+      bits: this.cubes.subarray(index * width, (index + 1) * width),
+      firstFault: this.firstFault[index],
+    };
   }
 }

@@ -1,0 +1,49 @@
+import { loadDesign } from '../../../analysis/loading/load-design';
+import { EFFORTS } from '../../../analysis/test/generation/effort';
+import { FILLS } from '../../../analysis/test/generation/fill';
+import { DEFAULT_MAX_CONFLICTS } from '../../../analysis/test/generation/search';
+import { generateStuckAtTests } from '../../../analysis/test/stuck-at-tests';
+import { defineJob } from '../../job';
+import { PATTERN_FORMATS, writePatternFile } from './pattern-files';
+import { stuckAtReport } from './report';
+
+export const atpgJob = defineJob({
+  name: 'atpg',
+  question: 'Which patterns test this design, and which faults can no pattern detect?',
+  roles: ['netlist', 'liberty'],
+  options: {
+    model: { kind: 'choice', choices: ['stuck-at'], default: 'stuck-at', help: 'fault model' },
+    effort: { kind: 'choice', choices: EFFORTS, default: 'normal', help: 'how hard to try for few patterns' },
+    fill: {
+      kind: 'choice',
+      choices: FILLS,
+      default: 'random',
+      help: 'what goes in the bits that no fault needs',
+    },
+    nDetect: {
+      kind: 'integer',
+      default: 1,
+      min: 1,
+      max: 255,
+      help: 'different patterns that should detect each fault',
+    },
+    maxConflicts: {
+      kind: 'integer',
+      default: DEFAULT_MAX_CONFLICTS,
+      min: 0,
+      max: 2 ** 31 - 1,
+      help: 'SAT conflicts after which a fault is aborted',
+    },
+    format: {
+      kind: 'choice',
+      choices: PATTERN_FORMATS,
+      default: 'txt',
+      help: "format of the report's pattern file",
+    },
+  },
+  async run(inputs, options, context) {
+    const { netlist } = await loadDesign(inputs, context.diagnostics);
+    const tests = generateStuckAtTests(netlist, options, context);
+    return { ...stuckAtReport(tests, options), files: [writePatternFile(options.format, tests, context)] };
+  },
+});

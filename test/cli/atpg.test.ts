@@ -1,0 +1,63 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { LOGIC_LIBRARY } from '../support/logic-library';
+import { guardband, scratchFolder } from '../support/running';
+
+// y = a | (a & b) is a: of its 8 faults, the AND's output stuck at 0 and b stuck at 1 have no test.
+const ABSORBED = 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\nn = AND(a, b)\ny = OR(a, n)\n';
+const NESTED = `module half (a, b, y); input a, b; output y; AND2 g (.A(a), .B(b), .Y(y)); endmodule
+module top (a, b, y, z); input a, b; output y, z; half inner (.a(a), .b(b), .y(y)); BOX box (.A(a), .Y(z)); endmodule`;
+
+function workspace() {
+  const cwd = scratchFolder({ 'top.bench': ABSORBED, 'top.v': NESTED, 'cells.lib': LOGIC_LIBRARY });
+  const run = (...args: string[]) => guardband(args, cwd);
+  return { cwd, run, json: (...args: string[]) => JSON.parse(run(...args, '--json').stdout) };
+}
+
+describe('atpg', () => {
+  it('writes patterns that fsim grades alike', () => {
+    const { json } = workspace();
+    const { faults, patterns } = json('atpg', 'top.bench', '-o', 'tests.txt');
+    expect(faults).toEqual({ total: 8, detected: 6, untestable: 2, aborted: 0, blocked: 0 });
+    expect(json('fsim', 'top.bench', '--patterns', 'tests.txt')).toMatchObject({
+      patterns,
+      faults: { detected: 6 },
+    });
+  });
+
+  it('applies all four patterns when asked for more detections than there are tests', () => {
+    const { cwd, json } = workspace();
+    expect(json('atpg', 'top.bench', '--n-detect', '5', '-o', 'tests.txt').nDetect).toEqual({
+      wanted: 5,
+      reached: 0,
+    });
+    expect(readFileSync(path.join(cwd, 'tests.txt'), 'utf8').trim().split('\n').sort()).toEqual([
+      '00',
+      '01',
+      '10',
+      '11',
+    ]);
+  });
+
+  it('reports by module and by obstacle', () => {
+    const { tables } = workspace().json('atpg', 'top.v', '--lib', 'cells.lib');
+    const rowsOf = (id: string) => tables.find((table: { id: string }) => table.id === id).rows;
+    expect(rowsOf('coverage-by-module')).toEqual([
+      ['(top)', 'top', 10, 6, 0, 4, 0, 60, 60],
+      ['inner', 'half', 3, 3, 0, 0, 0, 100, 100],
+    ]);
+    expect(rowsOf('lost-coverage')).toEqual([['black box', 'box', 4, 40]]);
+  });
+
+  it('refuses an unknown extension, and to write over an input', () => {
+    const { cwd, run } = workspace();
+    expect(run('atpg', 'top.bench', '-o', 'tests.xyz')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('.txt'),
+    });
+    expect(existsSync(path.join(cwd, 'tests.xyz'))).toBe(false);
+    expect(run('atpg', 'top.bench', '--format', 'txt', '-o', './top.bench').status).toBe(1);
+    expect(readFileSync(path.join(cwd, 'top.bench'), 'utf8')).toBe(ABSORBED);
+  });
+});
