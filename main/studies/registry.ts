@@ -1,8 +1,9 @@
 import type { Job } from './job';
 import { atpgJob } from './jobs/atpg';
 import { fsimJob } from './jobs/fsim';
+import { powerJob } from './jobs/power';
 import { staJob } from './jobs/sta';
 import { statsJob } from './jobs/stats';
 
 /** The jobs that the workbench offers beside characterization, in its order. Each gets a form and a place in the history. */
-export const JOBS: readonly Job[] = [staJob, atpgJob, fsimJob, statsJob];
+export const JOBS: readonly Job[] = [staJob, powerJob, atpgJob, fsimJob, statsJob];

@@ -12,4 +12,5 @@ export const COMMANDS: Record<string, () => Promise<{ default: (command: Command
   fsim: () => import('./fsim'),
   atpg: () => import('./atpg'),
   sta: () => import('./sta'),
+  power: () => import('./power'),
 };

@@ -21,7 +21,11 @@ export class SdfScanner {
   private readonly text: string;
   private at = 0;
 
-  constructor(readonly source: SourceText) {
+  /** SAIF has the same brackets, words and comments; `format` starts the codes of errors. */
+  constructor(
+    readonly source: SourceText,
+    private readonly format: 'sdf' | 'saif' = 'sdf',
+  ) {
     this.text = source.text;
   }
 
@@ -36,18 +40,29 @@ export class SdfScanner {
   }
 
   error(message: string, offset: number): InputError {
-    return this.source.errorAt(offset, 'sdf/syntax', message);
+    return this.source.errorAt(offset, `${this.format}/syntax`, message);
   }
 
   /** Steps into the next list and gives its keyword, or steps out of the present one and gives nothing. */
   enter(): string | undefined {
+    return this.enterAsWritten()?.toUpperCase();
+  }
+
+  enterAsWritten(): string | undefined {
     const code = this.nextCode();
     if (code !== OPEN && code !== CLOSE) throw this.error('a ( or ) is expected here', this.at);
     this.at++;
     if (code === CLOSE) return undefined;
     const keyword = this.nextCode() === CLOSE ? undefined : this.node(0);
     if (!keyword?.word) throw this.error('a keyword is expected here', keyword?.start ?? this.at);
-    return keyword.word.toUpperCase();
+    return keyword.word;
+  }
+
+  /** The words before the next bracket. */
+  words(): string[] {
+    const words: string[] = [];
+    while (this.nextCode() !== OPEN && this.nextCode() !== CLOSE) words.push(this.node(0).word);
+    return words;
   }
 
   /** What is left of the present list, which this steps out of. */
@@ -55,7 +70,7 @@ export class SdfScanner {
     if (depth > MAX_NESTING) {
       throw this.source.errorAt(
         this.at,
-        'sdf/limit',
+        `${this.format}/limit`,
         `brackets nest past the limit of ${MAX_NESTING} levels`,
       );
     }
@@ -68,7 +83,7 @@ export class SdfScanner {
   private cutOff(): InputError {
     return this.source.errorAt(
       this.text.trimEnd().length,
-      'sdf/cut-off',
+      `${this.format}/cut-off`,
       'the file ends before its brackets close; is it cut off?',
     );
   }

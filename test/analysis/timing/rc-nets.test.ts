@@ -55,14 +55,14 @@ function simulatedDelayNs(kohm: number, pf: number): number {
 }
 
 describe('a gate and its wire', () => {
-  // A step is the hardest source for an effective capacitance, and the method errs on the slow side.
+  // A step is the hardest source for an effective capacitance, and the method errs on the fast side.
   test.each([0.2, 1, 3, 10, 30])(
-    '%s kΩ is up to a fifth slower than a transient simulation',
+    '%s kΩ is up to a fifth faster than a transient simulation',
     async (kohm) => {
       const { gateNs, wireNs, slewNs } = await timeFiles(stage(wire(kohm, 0.1)));
       const ratio = (gateNs('d/Y') + wireNs('e/A')) / simulatedDelayNs(kohm, 0.1);
-      expect(ratio).toBeGreaterThan(1);
-      expect(ratio).toBeLessThan(1.2);
+      expect(ratio).toBeGreaterThan(0.8);
+      expect(ratio).toBeLessThan(1);
       expect(slewNs('e/A')).toBeGreaterThan(slewNs('d/Y'));
     },
   );
