@@ -48,13 +48,14 @@ export class Conditions {
 
   /** Where a change of the variable changes `condition`. */
   sensitivity(condition: number, variable: number): number {
-    const fixed = (node: number, side: number[]): number => {
-      if (this.tested[node] <= variable) return this.tested[node] === variable ? side[node] : node;
-      return entryOf(this.known, `fix ${node} ${variable} ${side === this.whenHigh}`, () =>
-        this.node(this.tested[node], fixed(this.whenLow[node], side), fixed(this.whenHigh[node], side)),
-      );
+    const { tested, whenLow, whenHigh } = this;
+    const done = new Map<number, number>();
+    const below = (node: number): number => {
+      if (tested[node] < variable) return NEVER;
+      if (tested[node] === variable) return this.combine('xor', whenLow[node], whenHigh[node]);
+      return entryOf(done, node, () => this.node(tested[node], below(whenLow[node]), below(whenHigh[node])));
     };
-    return this.combine('xor', fixed(condition, this.whenLow), fixed(condition, this.whenHigh));
+    return below(condition);
   }
 
   /** By condition, valid until the next call. `probability` is by variable. */
