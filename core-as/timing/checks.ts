@@ -30,7 +30,6 @@ function demandNs(sweep: Sweep, check: i32, lane: i32): f64 {
 
 function creditNs(sweep: Sweep, check: i32, clockNode: i32, lane: i32): f64 {
   const checks = sweep.graph.checks;
-  if (checks.earnsCredit[check] == 0) return 0;
   return endpointCreditNs(sweep, checks.dataNode[check], clockNode, dataBoundOf(sweep, check), lane);
 }
 

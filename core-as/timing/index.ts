@@ -8,3 +8,4 @@ export { findShortestPeriods } from './period';
 export { pathCreditNs } from './reconvergence';
 export { arrivalThrough } from './sweep';
 export { fixedDelayNs, gateDelayNs } from './path-graph';
+export { enqueue, enqueueGate, updateIncrementally } from './incremental';

@@ -23,6 +23,8 @@ export const WIDTH_ARC: i32 = 10;
 export const SETUP_CHECK: i32 = 0;
 export const HOLD_CHECK: i32 = 1;
 export const WIDTH_CHECK: i32 = 2;
+/** A latch check that a path filter hides, kept because the latch still borrows. */
+export const HIDDEN_CHECK: i32 = 3;
 
 /** The node at time zero, from which every path starts. */
 export const SOURCE_NODE: i32 = 0;

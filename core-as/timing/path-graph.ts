@@ -23,8 +23,6 @@ export class Checks {
   relationshipNs!: Span<f64>;
   /** Uncertainty, port delays and delay limits, which it does not. */
   allowanceNs!: Span<f64>;
-  /** 1 where the capturing clock is propagated, so that a shared clock path earns credit. */
-  earnsCredit!: Span<u8>;
 
   /** A latch's setup check is against its closing edge. These add the opening edge, past which it borrows. */
   latchCount: i32 = 0;
@@ -48,6 +46,8 @@ export class PathGraph {
   nodeFirstEdge!: Span<i32>;
   /** Nodes at the same net or pin have the same site. */
   nodeSite!: Span<i32>;
+  /** By clock node: 1 where its arrival is a real delay, so that sharing it earns credit. */
+  earnsCredit!: Span<u8>;
 
   /** An edge is the wire to a load pin followed by an arc of its gate; either may be missing. */
   edgeFrom!: Span<i32>;

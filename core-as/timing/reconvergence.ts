@@ -23,15 +23,27 @@ function traceCapture(sweep: Sweep, captureNode: i32, dataBound: i32, lane: i32)
     node != SOURCE_NODE;
     node = clockNodeBefore(sweep, node, 1 - dataBound, lane)
   ) {
+    if (sweep.graph.earnsCredit[node] == 0) continue;
     sweep.captureChain[length++] = node;
     if (spreadNs(sweep, node, lane) > 0) hasSpread = true;
   }
   return hasSpread ? length : 0;
 }
 
+function rootOf(sweep: Sweep, node: i32, bound: i32, lane: i32): i32 {
+  let root = node;
+  for (; node != SOURCE_NODE; node = clockNodeBefore(sweep, node, bound, lane)) root = node;
+  return root;
+}
+
 function creditOnChain(sweep: Sweep, launchNode: i32, chainLength: i32, dataBound: i32, lane: i32): f32 {
+  if (chainLength == 0 || launchNode == SOURCE_NODE) return 0;
   const nodeSite = sweep.graph.nodeSite;
+  // Clocks from different sources that meet in a multiplexer pass it at unrelated times.
+  if (nodeSite[rootOf(sweep, launchNode, dataBound, lane)] != nodeSite[sweep.captureChain[chainLength - 1]])
+    return 0;
   for (let node = launchNode; node != SOURCE_NODE; node = clockNodeBefore(sweep, node, dataBound, lane)) {
+    if (sweep.graph.earnsCredit[node] == 0) continue;
     for (let link = 0; link < chainLength; link++) {
       const shared = sweep.captureChain[link];
       if (nodeSite[shared] != nodeSite[node]) continue;

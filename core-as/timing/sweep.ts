@@ -24,6 +24,7 @@ export class Sweep {
   unscaledSlackNs!: Span<f64>;
 
   /** Scratch of the period search, by lane. */
+  lowestScale!: Span<f64>;
   feasibleScale!: Span<f64>;
   infeasibleScale!: Span<f64>;
   bestCheck!: Span<i32>;

@@ -1,9 +1,8 @@
 import { CHIP_LANES, FIELD_SIDE, NORMAL_QUANTILES, type Struct } from '#core/interface';
 import type { Placement } from '../../design/annotations';
-import { NONE } from '../../design/netlist';
 import { normalQuantile } from '../statistics/normal';
 import { createSweep } from '../timing/sweep';
-import type { ShortestPeriod, Timer } from '../timing/timer';
+import { shortestPeriodOf, type ShortestPeriod, type Timer } from '../timing/timer';
 import type { OperatingPoint } from './delay-law';
 import { instanceSquares, smoothingWeights } from './spatial-field';
 
@@ -132,12 +131,11 @@ export class ChipTimer {
       systematic: results.systematic,
       at: (chip, point) => {
         const result = chip * points.length + point;
-        const limitingCheck = results.limitingCheck[result];
-        return {
-          scale: limitingCheck === NONE ? null : results.periodScale[result],
-          limitingCheck,
-          unscaledSlackNs: results.unscaledSlackNs[result],
-        };
+        return shortestPeriodOf(
+          results.periodScale[result],
+          results.limitingCheck[result],
+          results.unscaledSlackNs[result],
+        );
       },
     };
   }

@@ -1,41 +1,48 @@
 import { delayFactor, type Conditions, type DelayLaw } from './delay-law';
 
-export type LawParameter = 'thresholdV' | 'alpha' | 'temperaturePercentPerC';
+/** A delay law, and the deviation of every gate at a slow corner; a fast corner has its negative. */
+export interface CornerModel extends DelayLaw {
+  cornerDeviation: number;
+}
 
-/** One known point: at these conditions, a chip with this deviation has this factor on its delays. */
+export type LawParameter = 'thresholdV' | 'alpha' | 'temperaturePercentPerC' | 'cornerDeviation';
+
+/** One known point: the factor on all delays at these conditions, on a slow (1), typical (0) or fast (-1) process. */
 export interface LawSample extends Conditions {
-  deviation: number;
+  process: number;
   factor: number;
 }
 
-/** Two or three corners cannot settle three parameters, so leaving the default by a whole `spread` costs as much as this misfit. */
+/** A few corners cannot settle four parameters, so leaving the start by a whole `spread` costs as much as this misfit. */
 const PRIOR_WEIGHT = 0.002;
 const SEARCH_ROUNDS = 4000;
 const FINEST_STEP = 1e-5;
 
+export function modelledFactor(model: CornerModel, sample: LawSample): number {
+  return delayFactor(model, sample, sample.process * model.cornerDeviation);
+}
+
 /** Fits the `free` parameters by least squares on the logarithm of delay, staying as near to `start` as the samples allow. */
 export function fitDelayLaw(
-  start: DelayLaw,
+  start: CornerModel,
   free: readonly LawParameter[],
   samples: readonly LawSample[],
-): DelayLaw {
+): CornerModel {
   const { supplyV } = start.nominal;
   const lowestV = Math.min(supplyV, ...samples.map((sample) => sample.supplyV));
   const ranges: Record<LawParameter, { spread: number; min: number; max: number }> = {
-    thresholdV: { spread: 0.1 * supplyV, min: 0.1 * supplyV, max: Math.min(0.55 * supplyV, 0.9 * lowestV) },
-    alpha: { spread: 0.3, min: 1, max: 2 },
+    thresholdV: { spread: 0.07 * supplyV, min: 0.1 * supplyV, max: Math.min(0.55 * supplyV, 0.9 * lowestV) },
+    alpha: { spread: 0.2, min: 1, max: 2 },
     temperaturePercentPerC: { spread: 0.2, min: -0.5, max: 0.9 },
+    cornerDeviation: { spread: 0.15, min: 0, max: 0.6 },
   };
-  const costOf = (law: DelayLaw): number =>
-    samples.reduce(
-      (sum, sample) => sum + Math.log(delayFactor(law, sample, sample.deviation) / sample.factor) ** 2,
-      0,
-    ) +
+  const costOf = (law: CornerModel): number =>
+    samples.reduce((sum, sample) => sum + Math.log(modelledFactor(law, sample) / sample.factor) ** 2, 0) +
     free.reduce(
       (sum, name) => sum + ((PRIOR_WEIGHT * (law[name] - start[name])) / ranges[name].spread) ** 2,
       0,
     );
-  const moved = (law: DelayLaw, steps: (name: LawParameter) => number): DelayLaw => {
+  const moved = (law: CornerModel, steps: (name: LawParameter) => number): CornerModel => {
     const values = free.map((name) => [
       name,
       Math.min(ranges[name].max, Math.max(ranges[name].min, law[name] + steps(name))),
@@ -44,7 +51,7 @@ export function fitDelayLaw(
   };
 
   // Hooke and Jeeves: probe each parameter, then carry on in the direction that helped.
-  const probe = (from: DelayLaw, step: number): DelayLaw =>
+  const probe = (from: CornerModel, step: number): CornerModel =>
     free.reduce((law, name) => {
       const trials = [step, -step].map((share) =>
         moved(law, (each) => (each === name ? share * ranges[name].spread : 0)),

@@ -15,7 +15,7 @@ import {
   type OperatingPoint,
 } from './delay-law';
 import { equivalentDerate } from './equivalent-derate';
-import { fitDelayLaw, type LawParameter, type LawSample } from './law-fit';
+import { fitDelayLaw, type CornerModel, type LawParameter, type LawSample } from './law-fit';
 import { placeChips, type DieSite } from './wafers';
 
 /** Sigmas and shares are in percent. What is absent comes from the libraries, or else from the defaults below. */
@@ -46,12 +46,14 @@ export interface SignOff extends Conditions {
 
 export const DEFAULT_LAW = { thresholdShare: 0.3, alpha: 1.3, temperaturePercentPerC: 0.1 };
 export const DEFAULT_SIGN_OFF = { supplyShare: 0.9, temperatureC: 125 };
+/** Liberty does not say how far off a corner's process is, so that is fitted too, starting from this. */
+const USUAL_CORNER_DEVIATION = 0.12;
 const UNSTATED_CONDITIONS: Conditions = { supplyV: 1, temperatureC: 25 };
 
 export class LotModel {
   readonly timer: Timer;
   readonly chipTimer: ChipTimer;
-  readonly law: DelayLaw;
+  readonly law: CornerModel;
   /** The parameters of `law` that come from the corners, and what they were fitted to. */
   readonly fitted: LawParameter[];
   readonly cornerSamples: (LawSample & { corner: Corner; periodScale: number })[];
@@ -70,10 +72,11 @@ export class LotModel {
   ) {
     const { nominal, netlist } = timed.design;
     this.timer = timerFor(timed, nominal, { diagnostics, threads });
-    const { scale } = this.timer.shortestPeriod();
+    const { scale, races } = this.timer.shortestPeriod();
     if (scale === null) {
-      const cause =
-        this.timer.clocks.length === 0
+      const cause = races
+        ? 'data runs round a loop of latches that are open together, at any period'
+        : this.timer.clocks.length === 0
           ? 'the constraints define no clock'
           : 'no clocked path takes any time; sta lists what is unconstrained';
       throw inputError('chips/no-fmax', `${netlist.top} has no Fmax to characterize: ${cause}`);
@@ -98,9 +101,14 @@ export class LotModel {
       thresholdV: settings.vt === undefined && varies('supplyV'),
       alpha: settings.alpha === undefined && varies('supplyV'),
       temperaturePercentPerC: settings.temperatureCoefficient === undefined && varies('temperatureC'),
+      cornerDeviation: this.cornerSamples.some(({ process }) => process !== 0),
     };
     this.fitted = (Object.keys(isFree) as LawParameter[]).filter((name) => isFree[name]);
-    this.law = fitDelayLaw(start, this.fitted, this.cornerSamples);
+    this.law = fitDelayLaw(
+      { ...start, cornerDeviation: USUAL_CORNER_DEVIATION },
+      this.fitted,
+      this.cornerSamples,
+    );
     this.conditions = {
       supplyV: start.nominal.supplyV,
       temperatureC: settings.temperature ?? start.nominal.temperatureC,
@@ -151,16 +159,13 @@ export class LotModel {
     };
   }
 
-  /** Liberty does not say how far off a corner's process is, so a slow or fast one is taken to be as far as sign-off. */
   private sampleOf(corner: Corner, nominal: Conditions): LotModel['cornerSamples'] {
     const { scale: periodScale } = timerFor(this.timed, corner).shortestPeriod();
     if (periodScale === null) return [];
     const { supplyV = nominal.supplyV, temperatureC = nominal.temperatureC } = corner;
-    const processSteps = namedCornerSpeed(this.timed.design.nominal) - namedCornerSpeed(corner);
+    const process = namedCornerSpeed(this.timed.design.nominal) - namedCornerSpeed(corner);
     const factor = equivalentDerate(this.chipTimer, periodScale);
-    return [
-      { corner, periodScale, supplyV, temperatureC, factor, deviation: processSteps * this.slowDeviation },
-    ];
+    return [{ corner, periodScale, supplyV, temperatureC, factor, process }];
   }
 
   private findSignOff(): SignOff {

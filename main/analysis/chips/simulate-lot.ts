@@ -67,7 +67,7 @@ export function simulateLot(model: LotModel, settings: SweepSettings, progress: 
     const periods = points.map((_, point) => timings.at(index, point));
     const sweep = suppliesV.map((_, step) => ({
       fmaxMHz: fmaxOf(periods[step]),
-      failsAtAnyFrequency: periods[step].unscaledSlackNs < -SLACK_TOLERANCE_NS,
+      failsAtAnyFrequency: periods[step].races || periods[step].unscaledSlackNs < -SLACK_TOLERANCE_NS,
     }));
     const { fmaxMHz, failsAtAnyFrequency } = sweep[nominalStep];
     const [ownProcess, ownSupply, own] = [...periods.slice(suppliesV.length).map(fmaxOf), fmaxMHz].map(

@@ -109,6 +109,17 @@ function throughKind(cell: Cell, arc: TimingArc, valueOf: ValueOf): number | und
   return open === undefined ? LATCH_DATA_ARC : open === 1 ? COMBINATIONAL_ARC : undefined;
 }
 
+/** False for a scan flop's input that a constant scan enable shuts out. */
+function isSampled({ pins, storage }: Cell, pin: number, valueOf: ValueOf): boolean {
+  const { name } = pins[pin];
+  const scanEnable = pins.find(({ scanRole }) => scanRole?.startsWith('test_scan_enable'));
+  const nextState = storage.find(({ data }) => data && variablesOf(data).includes(name))?.data;
+  if (!scanEnable || !nextState) return true;
+  return (
+    senseUnder(nextState, name, (other) => (other === scanEnable.name ? valueOf(other) : undefined)) !== 0
+  );
+}
+
 function liveSense(cell: Cell, arc: TimingArc, kind: number, valueOf: ValueOf): number {
   const { function: logic, threeState } = cell.pins[arc.to];
   const input = cell.pins[arc.from].name;
@@ -157,6 +168,7 @@ export function arcShapesOf(
       continue;
     const kind = type.kind === COMBINATIONAL_ARC ? throughKind(cell, arc, valueOf) : type.kind;
     if (kind === undefined) continue;
+    if (hasConstants && kind >= SETUP_ARC && !isSampled(cell, arc.to, valueOf)) continue;
     const sense = hasConstants ? liveSense(cell, arc, kind, valueOf) : SENSES[arc.sense];
     for (const toEdge of type.toEdge === undefined ? EDGES : [type.toEdge]) {
       const delayNs = (kind >= SETUP_ARC ? arc.constraintNs : arc.delayNs)[toEdge];

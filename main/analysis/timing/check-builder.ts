@@ -1,6 +1,7 @@
 // Pairs the paths that reach each endpoint with the clock edges that capture them.
 import {
   EARLY,
+  HIDDEN_CHECK,
   HOLD_ARC,
   HOLD_CHECK,
   LATCH_DATA_ARC,
@@ -189,7 +190,14 @@ class CheckBuilder {
     for (let dataNode = first; dataNode < end; dataNode++) {
       if (nodes.edgeOf(dataNode) !== edge) continue;
       const { clockEdge: launchEdge, state, latencyFree } = dataPaths.tags.all[nodes.tagOf(dataNode)];
-      const ruling = exceptions.ruling(state, pin, edge, clockEdge, bound);
+      // For a latch, -rise_to and -fall_to a clock mean the opening edge.
+      const ruling = exceptions.ruling(
+        state,
+        pin,
+        edge,
+        openNode === undefined ? clockEdge : clockEdge ^ 1,
+        bound,
+      );
       if (
         ruling.kind === 'unchecked' ||
         latencyFree !== (ruling.kind === 'limited' && ignoresLatency(ruling.limit))
@@ -199,7 +207,8 @@ class CheckBuilder {
       const relationship = bothClocked ? this.relationship(launchEdge, clockEdge) : undefined;
       if (relationship === null || (ruling.kind === 'clocked' && !relationship)) continue;
 
-      const check = this.checkOf(capture, dataNode, launchEdge, latencyFree);
+      const check = this.checkOf(capture, dataNode, launchEdge, ruling);
+      if (!exceptions.passesFilter(state, pin, edge, clockEdge)) check.group = HIDDEN_CHECK;
       if (ruling.kind === 'limited') {
         check.kind = bound === LATE ? 'max delay' : 'min delay';
         check.limitNs = ruling.limit.delayNs;
@@ -209,25 +218,26 @@ class CheckBuilder {
         const shiftNs = multicycleShiftNs(ruling, clockNetwork.clockOf(launchEdge), captureClock);
         check.relationshipNs =
           signOf(bound) * (this.edgeDistanceNs(capture, launchEdge, relationship) + shiftNs);
-        if (openNode !== undefined) {
-          this.addLatchCheck(check, capture, openNode);
-          continue;
-        }
       }
-      this.list.add(check);
+      if (openNode !== undefined && !latencyFree) this.addLatchCheck(check, capture, openNode);
+      else if (check.group !== HIDDEN_CHECK) this.list.add(check);
     }
   }
 
-  private checkOf(capture: Capture, dataNode: number, launchEdge: number, latencyFree: boolean): Check {
+  private checkOf(capture: Capture, dataNode: number, launchEdge: number, ruling: Ruling): Check {
+    const isLimited = ruling.kind === 'limited';
+    const latencyFree = isLimited && ignoresLatency(ruling.limit);
     const { clockNetwork, styles, graph } = this.expansion;
     const { kind, bound, pin, edge, marginArc, clockEdge: captureEdge } = capture;
-    const clockNode = latencyFree ? SOURCE_NODE : capture.clockNode;
+    // As in OpenSTA, a delay limit to a port leaves out the latency of the clock outside.
+    const seesLatency = !latencyFree && !(isLimited && kind.startsWith('output'));
+    const clockNode = seesLatency ? capture.clockNode : SOURCE_NODE;
     const tag = clockNode === SOURCE_NODE ? undefined : clockNetwork.tagOf(clockNode);
     const seesClock = captureEdge !== NONE && !latencyFree;
     const uncertaintyNs = seesClock
       ? clockNetwork.settings.uncertaintyNs(launchEdge, captureEdge, tag?.uncertaintyPin ?? NONE, bound)
       : 0;
-    const latencyNs = seesClock ? capture.latencyNs : 0;
+    const latencyNs = seesLatency ? capture.latencyNs : 0;
     return {
       kind,
       group: bound === LATE ? SETUP_CHECK : HOLD_CHECK,
@@ -247,7 +257,6 @@ class CheckBuilder {
       uncertaintyNs,
       latencyNs,
       limitNs: 0,
-      earnsCredit: tag?.propagated ?? false,
     };
   }
 
@@ -282,13 +291,22 @@ class CheckBuilder {
       uncertaintyPin,
       LATE,
     );
+    // A delay limit stands in for the opening edge. The latch may still borrow, but lends nothing onward.
+    const isLimited = closing.kind === 'max delay';
+    const widthNs = pulseWidthNs(clock, edgeOfClockEdge(openEdge));
     const opening = {
       openNode,
-      relationshipNs: closing.relationshipNs - pulseWidthNs(clock, edgeOfClockEdge(openEdge)),
-      allowanceNs: -uncertaintyNs,
-      borrowNode: dataPaths.borrowNodes.get(borrowKey(pin, edge, openNode)) ?? NONE,
+      relationshipNs: isLimited ? 0 : closing.relationshipNs - widthNs,
+      allowanceNs: closing.limitNs - uncertaintyNs,
+      borrowNode: (isLimited ? undefined : dataPaths.borrowNodes.get(borrowKey(pin, edge, openNode))) ?? NONE,
     };
-    const check: Check = { ...closing, kind: 'latch setup', uncertaintyNs, allowanceNs: -uncertaintyNs };
+    const check: Check = {
+      ...closing,
+      kind: isLimited ? closing.kind : 'latch setup',
+      relationshipNs: opening.relationshipNs + widthNs,
+      allowanceNs: opening.allowanceNs,
+      uncertaintyNs,
+    };
     const { from, to } = graph.shapeOf(marginArc);
     const limit =
       this.borrowLimits.findLast(({ pins }) => pins.has(pin) || pins.has(pin + from - to)) ??

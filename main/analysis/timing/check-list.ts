@@ -37,7 +37,6 @@ export interface Check {
   uncertaintyNs: number;
   latencyNs: number;
   limitNs: number;
-  earnsCredit: boolean;
 }
 
 export interface LatchOpening {
@@ -63,7 +62,6 @@ export class CheckList {
   private readonly uncertaintyNs: CoreList<Float32Array>;
   private readonly latencyNs: CoreList<Float32Array>;
   private readonly limitNs: CoreList<Float32Array>;
-  private readonly earnsCredit: CoreList<Uint8Array>;
   /** By check, in the core's order of latches. */
   readonly openings = new Map<number, LatchOpening>();
 
@@ -85,7 +83,6 @@ export class CheckList {
     this.uncertaintyNs = new CoreList(core, Float32Array, expectedCount);
     this.latencyNs = new CoreList(core, Float32Array, expectedCount);
     this.limitNs = new CoreList(core, Float32Array, expectedCount);
-    this.earnsCredit = new CoreList(core, Uint8Array, expectedCount);
   }
 
   get count(): number {
@@ -108,7 +105,6 @@ export class CheckList {
     this.uncertaintyNs.push(check.uncertaintyNs);
     this.latencyNs.push(check.latencyNs);
     this.limitNs.push(check.limitNs);
-    this.earnsCredit.push(Number(check.earnsCredit));
   }
 
   kindOf(index: number): CheckKind {
@@ -131,7 +127,6 @@ export class CheckList {
       uncertaintyNs: this.uncertaintyNs.items[index],
       latencyNs: this.latencyNs.items[index],
       limitNs: this.limitNs.items[index],
-      earnsCredit: this.earnsCredit.items[index] === 1,
     };
   }
 
@@ -147,7 +142,6 @@ export class CheckList {
       marginScale: this.marginScale.items,
       relationshipNs: this.relationshipNs.items,
       allowanceNs: this.allowanceNs.items,
-      earnsCredit: this.earnsCredit.items,
       latchCount: openings.length,
       latchCheck: core.copy(Int32Array, [...this.openings.keys()]),
       latchOpenNode: core.copy(

@@ -188,11 +188,19 @@ export class ClockNetwork {
     const range = this.nodes.flushRange(siteOfPin(pin));
     if (range.end === range.first) return false;
     this.loadNodes.set(pin, range);
-    for (let node = range.first; node < range.end; node++) {
-      const { propagated, generating, clockEdge } = this.tagOf(node);
-      if (!propagated && !generating) this.graph.pinIdealClock[pin] = clockIndexOf(clockEdge);
-    }
+    this.markIdeal(pin, range);
     return true;
+  }
+
+  /** A pin that several ideal clocks reach takes the worst of their slews. */
+  private markIdeal(pin: number, { first, end }: NodeRange): void {
+    const clocks: number[] = [];
+    for (let node = first; node < end; node++) {
+      const { propagated, generating, clockEdge } = this.tagOf(node);
+      if (!propagated && !generating && !clocks.includes(clockIndexOf(clockEdge)))
+        clocks.push(clockIndexOf(clockEdge));
+    }
+    if (clocks.length > 0) this.graph.pinIdealClock[pin] = this.settings.idealSlewItem(clocks);
   }
 
   private makeOrigins(pin: number, incoming: Incoming[]): void {

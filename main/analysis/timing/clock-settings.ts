@@ -4,7 +4,15 @@ import type { Constraint, ConstraintOf, SetupHold } from '../../design/constrain
 import { addTo, entryOf } from '../../design/grouping';
 import { EDGES } from '../../design/library';
 import { cellPinOf } from '../../design/netlist';
-import { BOUNDS, coversEdge, edgeBound, setSelected, type EdgeBoundValues } from './bounds';
+import {
+  BOUNDS,
+  EDGE_BOUNDS,
+  coversEdge,
+  edgeBound,
+  selectedEntries,
+  setSelected,
+  type EdgeBoundValues,
+} from './bounds';
 import { clockEdgeId, clockIndexOf, type Clock, type Clocks } from './clocks';
 import { namesOfKind, type DesignObjects } from './design-objects';
 
@@ -30,10 +38,11 @@ function setByBound(values: ByBound, flags: SetupHold, value: number): void {
 }
 
 export class ClockSettings {
-  /** By clock, edge and bound. */
+  /** By item, edge and bound. The first items are the clocks. */
   readonly idealSlewNs: number[];
   /** The pins at which anything changes for a clock that passes. */
   readonly pinsWithSettings = new Set<number>();
+  private readonly mixedSlewItems = new Map<string, number>();
   private readonly sourceLatency = new Scoped<EdgeBoundValues>(() => []);
   private readonly networkLatency = new Scoped<EdgeBoundValues>(() => []);
   private readonly uncertainty = new Scoped<ByBound>(() => []);
@@ -48,13 +57,25 @@ export class ClockSettings {
     private readonly clocks: Clocks,
     constraints: readonly Constraint[],
   ) {
-    this.idealSlewNs = clocks.all.flatMap(() => [0, 0, 0, 0]);
+    this.idealSlewNs = Array<number>(EDGE_BOUNDS * clocks.all.length).fill(0);
     for (const constraint of constraints) this.apply(constraint);
   }
 
   isPropagated(clock: Clock, pin?: number): boolean {
     if (pin !== undefined && this.propagatedPins.has(pin)) return true;
     return this.propagatedClocks.has(clock) && !(pin !== undefined && this.pinLatency(clock, pin));
+  }
+
+  /** The item of `idealSlewNs` that holds the worst slews of these clocks. */
+  idealSlewItem(clocks: readonly number[]): number {
+    if (clocks.length === 1) return clocks[0];
+    return entryOf(this.mixedSlewItems, clocks.join(), () => {
+      for (let entry = 0; entry < EDGE_BOUNDS; entry++) {
+        const slewsNs = clocks.map((clock) => this.idealSlewNs[EDGE_BOUNDS * clock + entry]);
+        this.idealSlewNs.push(entry % BOUNDS.length === LATE ? Math.max(...slewsNs) : Math.min(...slewsNs));
+      }
+      return this.idealSlewNs.length / EDGE_BOUNDS - 1;
+    });
   }
 
   becomesPropagatedAt(pin: number): boolean {
@@ -122,9 +143,8 @@ export class ClockSettings {
         return this.applyUncertainty(constraint);
       case 'clockTransition':
         for (const { index } of this.clocksIn(constraint)) {
-          const slewsNs = this.idealSlewNs.slice(4 * index, 4 * index + 4);
-          setSelected(slewsNs, constraint, constraint.slewNs);
-          this.idealSlewNs.splice(4 * index, 4, ...slewsNs);
+          for (const entry of selectedEntries(constraint))
+            this.idealSlewNs[EDGE_BOUNDS * index + entry] = constraint.slewNs;
         }
         return;
       case 'propagatedClock':

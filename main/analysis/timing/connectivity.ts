@@ -34,13 +34,14 @@ export class Connectivity {
       }
     }
 
-    this.vertexCount = netlist.netNames.length;
+    // Nets that edits add take the spare numbers, so that a net's vertex is always its own number.
+    this.vertexCount = netlist.netNames.length + spare;
     this.pinVertex = core.allocate(Int32Array, pinNet.length + spare);
     for (let pin = 0; pin < pinNet.length; pin++) {
       this.pinVertex[pin] = pinNet[pin] === NONE && drives[pin] ? this.vertexCount++ : pinNet[pin];
     }
-    this.firstDriver = core.allocate(Int32Array, this.vertexCount + spare).fill(NONE);
-    this.firstLoad = core.allocate(Int32Array, this.vertexCount + spare).fill(NONE);
+    this.firstDriver = core.allocate(Int32Array, this.vertexCount).fill(NONE);
+    this.firstLoad = core.allocate(Int32Array, this.vertexCount).fill(NONE);
     this.nextDriver = core.allocate(Int32Array, pinNet.length + spare);
     this.nextLoad = core.allocate(Int32Array, pinNet.length + spare);
     for (let pin = pinNet.length - 1; pin >= 0; pin--) {
@@ -59,6 +60,12 @@ export class Connectivity {
     this.pinVertex[pin] = vertex;
     this.nextLoad[pin] = this.firstLoad[vertex];
     this.firstLoad[vertex] = pin;
+  }
+
+  unlinkLoads(vertex: number, pins: ReadonlySet<number>): void {
+    const kept = this.loadsOf(vertex).filter((pin) => !pins.has(pin));
+    this.firstLoad[vertex] = NONE;
+    for (const pin of kept.reverse()) this.linkLoad(pin, vertex);
   }
 
   driversOf(vertex: number): number[] {

@@ -38,7 +38,7 @@ function outputValue(
 /** A `PinState` for each pin. */
 export function propagateConstants(objects: DesignObjects, constraints: readonly Constraint[]): Uint8Array {
   const { netlist, connectivity } = objects;
-  const states = new Uint8Array(netlist.pinNet.length);
+  const states = new Uint8Array(connectivity.pinVertex.length);
   const pending: number[] = [];
   const setPin = (pin: number, state: number): void => {
     if (states[pin] !== PinState.free) return;

@@ -33,6 +33,7 @@ interface Start {
   /** The pin reached, and the edge there. */
   pin: number;
   edge: number;
+  isClock?: boolean;
   offsetNs?: number[];
   /** The part of `offsetNs` that is not clock latency. */
   latencyFreeOffsetNs?: number[];
@@ -103,7 +104,7 @@ export class DataPaths {
         const wire = isLoad ? wireOf(pin, edge) : NONE;
         const tag = isLoad ? this.tags.through(this.nodes.tagOf(from), pin, edge) : this.nodes.tagOf(from);
         if (tag === FALSE_PATH || !allowsEdge(this.graph.pinStates[pin], edge)) continue;
-        this.nodes.propose(tag, edge, from, NO_ARC, wire, this.styles.timed(NO_ARC, wire, edge, false));
+        this.nodes.propose(tag, edge, from, NO_ARC, wire, this.styleOf(tag, NO_ARC, wire, edge));
       }
       return this.nodes.flushRange(siteOfPin(pin));
     });
@@ -134,7 +135,11 @@ export class DataPaths {
     return limits.length > 0;
   }
 
-  private flushVertex(vertex: number): void {
+  styleOf(tag: number, arc: number, wire: number, edge: number, offsetNs?: number[]): number {
+    return this.styles.timed(arc, wire, edge, this.tags.all[tag].isClock, offsetNs);
+  }
+
+  flushVertex(vertex: number): void {
     this.firstNode[vertex] = this.nodes.flush(vertex);
     this.endNode[vertex] = this.nodes.count;
   }
@@ -176,7 +181,7 @@ export class DataPaths {
   }
 
   private proposeArcs(pin: number): void {
-    const { graph, nodes, tags, styles } = this;
+    const { graph, nodes, tags } = this;
     const { templates } = graph;
     const firstTemplate = graph.pinFirstTemplate[pin];
     for (let index = 0; index < graph.pinArcCount[pin]; index++) {
@@ -199,7 +204,7 @@ export class DataPaths {
         const atInput = own ? nodes.tagOf(from) : tags.through(nodes.tagOf(from), fromPin, fromEdge);
         const tag = tags.through(atInput, pin, toEdge);
         if (tag !== FALSE_PATH)
-          nodes.propose(tag, toEdge, from, arc, wire, styles.timed(arc, wire, toEdge, false));
+          nodes.propose(tag, toEdge, from, arc, wire, this.styleOf(tag, arc, wire, toEdge));
       }
     }
   }
@@ -255,7 +260,7 @@ export class DataPaths {
       if (isUnclockedStart || this.innerStarts.has(pin))
         this.propose({ ...start, clockEdge: NONE, node: SOURCE_NODE });
       for (const { clock, node } of origins.filter((origin) => origin.edge === edge)) {
-        this.propose({ ...start, clockEdge: clockEdgeId(clock, edge), node });
+        this.propose({ ...start, clockEdge: clockEdgeId(clock, edge), node, isClock: true });
       }
       for (const { clockEdge, delayNs, statement } of delays) {
         // A bound that no command set starts no path.
@@ -276,40 +281,23 @@ export class DataPaths {
     }
   }
 
-  private propose({
-    fromPins,
-    fromEdge,
-    clockEdge,
-    node,
-    arc,
-    pin,
-    edge,
-    offsetNs,
-    latencyFreeOffsetNs,
-  }: Start): void {
-    const { tags, styles, nodes, exceptions } = this;
+  private propose(start: Start): void {
+    const { fromPins, fromEdge, clockEdge, arc, pin, edge, isClock = false } = start;
+    const { tags, exceptions } = this;
     const state = exceptions.start(fromPins, fromEdge, clockEdge);
-    const tagAtPin = (latencyFree: boolean): number => {
-      const atStart = tags.idOf(clockEdge, state, latencyFree);
-      return tags.through(
+    const proposeFrom = (node: number, latencyFree: boolean, offsetNs: number[] | undefined): void => {
+      const atStart = tags.idOf({ clockEdge, state, latencyFree, isClock });
+      const tag = tags.through(
         fromPins[0] === pin ? atStart : tags.through(atStart, fromPins[0], fromEdge),
         pin,
         edge,
       );
+      if (tag !== FALSE_PATH)
+        this.nodes.propose(tag, edge, node, arc, NONE, this.styleOf(tag, arc, NONE, edge, offsetNs));
     };
-    const tag = tagAtPin(false);
-    if (tag === FALSE_PATH) return;
-    nodes.propose(tag, edge, node, arc, NONE, styles.timed(arc, NONE, edge, false, offsetNs));
-    if (exceptions.mayIgnoreLatency(state)) {
-      nodes.propose(
-        tagAtPin(true),
-        edge,
-        SOURCE_NODE,
-        arc,
-        NONE,
-        styles.timed(arc, NONE, edge, false, latencyFreeOffsetNs),
-      );
-    }
+    if (state === FALSE_PATH) return;
+    proposeFrom(start.node, false, start.offsetNs);
+    if (exceptions.mayIgnoreLatency(state)) proposeFrom(SOURCE_NODE, true, start.latencyFreeOffsetNs);
   }
 }
 

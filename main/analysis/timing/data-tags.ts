@@ -9,25 +9,30 @@ export interface DataTag {
   state: number;
   /** Timed without the launching clock's latency, for delay limits that ignore it. */
   latencyFree: boolean;
+  /** A clock that has reached data pins without passing a register, and is still derated as a clock. */
+  isClock: boolean;
 }
+
+/** Above any clock edge's number, so that a tag packs into one key. */
+const CLOCK_EDGE_LIMIT = 2 ** 24;
 
 export class DataTags {
   readonly all: DataTag[] = [];
-  private readonly ids = new Map<string, number>();
+  private readonly ids = new Map<number, number>();
 
   constructor(private readonly exceptions: Exceptions) {}
 
   /** `FALSE_PATH` stands for itself. */
-  idOf(clockEdge: number, state: number, latencyFree: boolean): number {
-    if (state === FALSE_PATH) return FALSE_PATH;
-    const key = `${clockEdge} ${state} ${latencyFree}`;
-    return entryOf(this.ids, key, () => this.all.push({ clockEdge, state, latencyFree }) - 1);
+  idOf(tag: DataTag): number {
+    if (tag.state === FALSE_PATH) return FALSE_PATH;
+    const flags = 2 * Number(tag.latencyFree) + Number(tag.isClock);
+    const key = (tag.state * CLOCK_EDGE_LIMIT + tag.clockEdge + 1) * 4 + flags;
+    return this.ids.get(key) ?? entryOf(this.ids, key, () => this.all.push(tag) - 1);
   }
 
   /** The tag after passing `pin` with `edge`. */
   through(tag: number, pin: number, edge: number): number {
     if (tag === FALSE_PATH || !this.exceptions.isThroughPin[pin]) return tag;
-    const { clockEdge, state, latencyFree } = this.all[tag];
-    return this.idOf(clockEdge, this.exceptions.through(state, pin, edge), latencyFree);
+    return this.idOf({ ...this.all[tag], state: this.exceptions.through(this.all[tag].state, pin, edge) });
   }
 }

@@ -95,10 +95,10 @@ export class DelayGraph {
     this.arcDelayNs = core.allocate(Float32Array, BOUNDS.length * arcCapacity);
     for (let pin = 0; pin < netlist.pinNet.length; pin++) this.numberArcs(pin);
 
-    const vertexCapacity = connectivity.vertexCount + spare;
-    this.order = core.allocate(Int32Array, vertexCapacity);
-    this.slewNs = core.allocate(Float32Array, EDGE_BOUNDS * vertexCapacity);
-    this.loadPf = core.allocate(Float32Array, EDGE_BOUNDS * vertexCapacity);
+    const { vertexCount } = connectivity;
+    this.order = core.allocate(Int32Array, vertexCount);
+    this.slewNs = core.allocate(Float32Array, EDGE_BOUNDS * vertexCount);
+    this.loadPf = core.allocate(Float32Array, EDGE_BOUNDS * vertexCount);
     for (let vertex = 0; vertex < connectivity.vertexCount; vertex++) this.loads.update(vertex, this.loadPf);
 
     const { firstDriver, firstLoad, nextDriver, nextLoad, pinVertex } = connectivity;

@@ -35,6 +35,14 @@ export class Derates {
     }
   }
 
+  get dependsOnCell(): boolean {
+    return this.onCell.size > 0;
+  }
+
+  get dependsOnNet(): boolean {
+    return this.onNet.size > 0;
+  }
+
   /** True when only the design's own factors apply to this instance and net. */
   isUniformAt(instance: number, net: number): boolean {
     return this.scopesOf(instance).every((scope) => scope === undefined) && !this.onNet.has(net);

@@ -6,7 +6,7 @@ import type { Connectivity } from './connectivity';
 
 /** Turns the names in constraints into leaf pins and instances. A name that an edit has removed gives nothing. */
 export class DesignObjects {
-  readonly names: NameIndex;
+  names: NameIndex;
   private scopeMembers?: { instances: Map<number, number[]>; scopes: Map<number, number[]> };
 
   constructor(
@@ -14,6 +14,12 @@ export class DesignObjects {
     readonly connectivity: Connectivity,
   ) {
     this.names = new NameIndex(netlist);
+  }
+
+  /** Call it after edits have added or removed instances. */
+  forgetNames(): void {
+    this.names = new NameIndex(this.netlist);
+    this.scopeMembers = undefined;
   }
 
   /** A net stands for its drivers, and a pin of a module for the loads that are reached across it. */
@@ -59,10 +65,13 @@ export class DesignObjects {
     const divider = modulePin.lastIndexOf('/');
     const scope = this.names.scope(modulePin.slice(0, divider));
     if (scope === undefined) return [];
-    const net =
-      this.netlist.scopes[scope].ports.find(({ name }) => name === modulePin.slice(divider + 1))?.net ?? NONE;
-    const driverSides = this.connectivity.driversOf(net).map((pin) => this.isInside(pin, scope));
-    return this.connectivity.loadsOf(net).filter((pin) => driverSides.includes(!this.isInside(pin, scope)));
+    const ports = this.netlist.scopes[scope].ports.filter(
+      ({ name }) => name === modulePin.slice(divider + 1),
+    );
+    return ports.flatMap(({ net }) => {
+      const driverSides = this.connectivity.driversOf(net).map((pin) => this.isInside(pin, scope));
+      return this.connectivity.loadsOf(net).filter((pin) => driverSides.includes(!this.isInside(pin, scope)));
+    });
   }
 
   private isInside(pin: number, scope: number): boolean {

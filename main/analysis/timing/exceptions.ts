@@ -68,6 +68,7 @@ export class Exceptions {
   private readonly endingAt = new Map<number, Rule[]>();
   private readonly advanced = new Map<string, number>();
   private readonly filter?: Rule;
+  private readonly latencyFreeRules: Rule[];
 
   constructor(
     private readonly objects: DesignObjects,
@@ -80,6 +81,7 @@ export class Exceptions {
     for (const exception of new Map(exceptions.map((each) => [identityOf(each), each])).values()) {
       this.addRule(exception, exception);
     }
+    this.latencyFreeRules = this.rules.filter(({ exception }) => exception && ignoresLatency(exception));
     if (filter) this.filter = this.addRule(filter);
   }
 
@@ -102,33 +104,39 @@ export class Exceptions {
       const fresh = (this.startingThrough.get(pin) ?? []).filter((rule) => !begun.has(rule));
       const passes = (step: number): boolean => {
         const rule = this.stepRules[step];
-        const next: Points | undefined = rule.through[step - rule.firstStep];
-        return next?.pins.has(pin) && coversEdge(next.flags, edge);
+        const next = rule.through.at(step - rule.firstStep);
+        return next !== undefined && next.pins.has(pin) && coversEdge(next.flags, edge);
       };
-      const started = fresh
-        .filter(({ firstStep }) => passes(firstStep))
-        .map(({ firstStep }) => firstStep + 1);
-      return this.stateOf([...this.states[state].map((step) => step + Number(passes(step))), ...started]);
+      // A pin and its net may be consecutive -through points.
+      const advanced = (step: number): number => (passes(step) ? advanced(step + 1) : step);
+      const started = fresh.map(({ firstStep }) => firstStep).filter(passes);
+      return this.stateOf([...this.states[state], ...started].map(advanced));
     });
   }
 
   /** Whether a delay limit that ignores clock latency may yet govern a path in this state. */
   mayIgnoreLatency(state: number): boolean {
-    this.latencyFreeRules ??= this.rules.filter(({ exception }) => exception && ignoresLatency(exception));
     return this.latencyFreeRules.some((rule) => !rule.from || this.states[state].includes(rule.firstStep));
   }
-  private latencyFreeRules?: Rule[];
 
   /** `captureEdge` is `NONE` where no clock captures. */
   ruling(state: number, pin: number, edge: number, captureEdge: number, bound: number): Ruling {
-    if (this.rules.length === 0) return DEFAULT_RULING;
+    return this.rules.length === 0
+      ? DEFAULT_RULING
+      : strongest(this.matching(state, pin, edge, captureEdge), bound);
+  }
+
+  passesFilter(state: number, pin: number, edge: number, captureEdge: number): boolean {
+    return !this.filter || this.matching(state, pin, edge, captureEdge).includes(this.filter);
+  }
+
+  private matching(state: number, pin: number, edge: number, captureEdge: number): Rule[] {
     const complete = this.states[state]
       .filter((step) => this.isComplete(step))
       .map((step) => this.stepRules[step]);
-    const rules = [...complete, ...(this.endingAt.get(pin) ?? []), ...(this.endingAt.get(NONE) ?? [])].filter(
+    return [...complete, ...(this.endingAt.get(pin) ?? []), ...(this.endingAt.get(NONE) ?? [])].filter(
       ({ selection, to }) => coversEdge(selection, edge) && (!to || endsAt(to, pin, edge, captureEdge)),
     );
-    return this.filter && !rules.includes(this.filter) ? { kind: 'unchecked' } : strongest(rules, bound);
   }
 
   private isComplete(step: number): boolean {

@@ -42,7 +42,7 @@ function pathClock(
 ): PathClock {
   const { clockNetwork, clockNodeCount } = timer.paths;
   const clock = clockNetwork.clockOf(clockEdge);
-  const isClockNode = node !== SOURCE_NODE && node < clockNodeCount;
+  const isClockNode = node !== SOURCE_NODE && node < clockNodeCount && !clockNetwork.tagOf(node).generating;
   const propagated = isClockNode
     ? clockNetwork.tagOf(node).propagated
     : clockNetwork.settings.isPropagated(clock);

@@ -1,4 +1,4 @@
-import type { Struct } from '#core/interface';
+import { NO_ARC, SOURCE_NODE, type Struct } from '#core/interface';
 import type { Constraint, PathSelection } from '../../design/constraints';
 import type { Diagnostics } from '../../design/diagnostics';
 import { buildChecks } from './check-builder';
@@ -61,7 +61,15 @@ export function buildPathGraph(
   const expansion = { graph, nodes, styles, clockNetwork, exceptions, dataPaths, inputDelays, outputDelays };
   const checks = buildChecks(expansion, constraints, diagnostics);
 
+  // An ideal clock shares only its source latency, which its origin holds. A port's driver counts with the wires.
+  const earnsCredit = core.allocate(Uint8Array, clockNodeCount);
+  for (let node = SOURCE_NODE + 1; node < clockNodeCount; node++) {
+    const arc = nodes.edgeArc.items[nodes.firstEdge.items[node]];
+    const isBehindPortDriver = arc !== NO_ARC && graph.arcOwner[arc] === 0;
+    earnsCredit[node] = Number(clockNetwork.tagOf(node).propagated && !isBehindPortDriver);
+  }
   const struct = core.struct('PathGraph', {
+    earnsCredit,
     delays: graph.struct,
     checks: checks.publish(),
     arcOwner: graph.arcOwner,

@@ -39,7 +39,7 @@ export function addPulseWidthChecks(
       const arc = arcs.find(({ shape }) => shape.toEdge === edge)?.arc;
       if (arc === undefined && stated.length === 0) continue;
       for (const openNode of clockNetwork.nodesAt(pin, edge)) {
-        const { clockEdge, propagated } = clockNetwork.tagOf(openNode);
+        const { clockEdge } = clockNetwork.tagOf(openNode);
         const clock = clockNetwork.clockOf(clockEdge);
         const widthNs = stated.length > 0 ? statedWidthNs(pin, edge, clock.name) : undefined;
         const closeNode =
@@ -62,7 +62,6 @@ export function addPulseWidthChecks(
           uncertaintyNs: 0,
           latencyNs: 0,
           limitNs: 0,
-          earnsCredit: propagated,
         });
       }
     }

@@ -35,6 +35,7 @@ export function createSweep(
     lanes,
     ...results,
     ...chipFields,
+    lowestScale: core.allocate(Float64Array, lanes),
     feasibleScale: core.allocate(Float64Array, lanes),
     infeasibleScale: core.allocate(Float64Array, lanes),
     bestCheck: core.allocate(Int32Array, lanes),

@@ -29,11 +29,22 @@ export interface EndpointSlack {
 }
 
 export interface ShortestPeriod {
-  /** The factor on all clock waveforms at which the worst clocked setup slack is zero; `null` if nothing limits it. */
+  /** The factor on all clock waveforms at which the worst clocked setup slack is zero; `null` if there is none. */
   scale: number | null;
+  /** Data runs round a loop of latches that are open together, so setup fails at every period. */
+  races: boolean;
   limitingCheck: number;
   /** The worst slack of hold checks and delay limits, which a slower clock does not mend. */
   unscaledSlackNs: number;
+}
+
+/** What follows from the constraints, and is replaced with them. */
+interface Constrained {
+  paths: PathGraph;
+  sweep: Sweep;
+  slacksNs: Float64Array;
+  hasSlacks: boolean;
+  periodSweep?: Sweep;
 }
 
 /** A loop of latches that misses its period borrows a little more each round, until one of them closes. */
@@ -43,36 +54,70 @@ export const MAX_BORROWING_ROUNDS = 2000;
 export class Timer {
   readonly core: Core;
   readonly delays: DelayGraph;
-  readonly paths: PathGraph;
-  readonly clocks: Clock[];
-  readonly sweep: Sweep;
-  private readonly slacksNs: Float64Array;
-  private hasSlacks = false;
-  private periodSweep?: Sweep;
+  private constrained: Constrained;
 
   constructor(
     readonly netlist: Netlist,
-    readonly constraints: readonly Constraint[],
+    constraints: readonly Constraint[],
     readonly options: TimerOptions,
   ) {
-    const { diagnostics, filter, threads, spare } = options;
-    this.core = new Core(threads);
-    this.delays = new DelayGraph(this.core, netlist, constraints, options, spare);
-    const clocks = new Clocks(this.delays, constraints);
-    this.clocks = clocks.all;
-    this.delays.sortVertices((vertex) => clocks.generatingCone.has(vertex), diagnostics);
-    this.paths = buildPathGraph(this.delays, clocks, constraints, diagnostics, filter);
-    this.sweep = createSweep(this.paths, 1, {}, spare);
-    this.slacksNs = this.core.allocate(Float64Array, this.paths.checks.count);
+    this.core = new Core(options.threads);
+    this.delays = new DelayGraph(this.core, netlist, constraints, options, options.spare);
+    this.constrained = this.constrain(constraints);
     this.delays.calculate();
     this.core.kernels.computeArrivals(this.sweep.struct, MAX_BORROWING_ROUNDS);
   }
 
+  get paths(): PathGraph {
+    return this.constrained.paths;
+  }
+
+  get clocks(): Clock[] {
+    return this.paths.clockNetwork.clocks.all;
+  }
+
+  get sweep(): Sweep {
+    return this.constrained.sweep;
+  }
+
+  /** Takes constraints that leave loads, drives, constants and disabled arcs as they are. */
+  reconstrain(constraints: readonly Constraint[]): void {
+    const { pinIdealClock, objects } = this.delays;
+    const idealClocks = (): string => {
+      const { settings, loadNodes } = this.paths.clockNetwork;
+      return JSON.stringify([
+        settings.idealSlewNs,
+        [...loadNodes.keys()].map((pin) => [pin, pinIdealClock[pin]]),
+      ]);
+    };
+    const before = idealClocks();
+    objects.forgetNames();
+    pinIdealClock.fill(NONE);
+    this.constrained = this.constrain(constraints);
+    if (idealClocks() !== before) this.delays.calculate();
+    this.core.kernels.computeArrivals(this.sweep.struct, MAX_BORROWING_ROUNDS);
+  }
+
+  /** Call it after arrivals have changed in place. */
+  forgetSlacks(): void {
+    this.constrained.hasSlacks = false;
+  }
+
+  private constrain(constraints: readonly Constraint[]): Constrained {
+    const { diagnostics, filter, spare } = this.options;
+    const clocks = new Clocks(this.delays, constraints);
+    this.delays.sortVertices((vertex) => clocks.generatingCone.has(vertex), diagnostics);
+    const paths = buildPathGraph(this.delays, clocks, constraints, diagnostics, filter);
+    const slacksNs = this.core.allocate(Float64Array, paths.checks.count);
+    return { paths, sweep: createSweep(paths, 1, {}, spare), slacksNs, hasSlacks: false };
+  }
+
   /** By check; infinite where no path arrives. */
   checkSlacksNs(): Float64Array {
-    if (!this.hasSlacks) this.core.kernels.computeSlacks(this.sweep.struct, this.slacksNs);
-    this.hasSlacks = true;
-    return this.slacksNs;
+    const { sweep, slacksNs, hasSlacks } = this.constrained;
+    if (!hasSlacks) this.core.kernels.computeSlacks(sweep.struct, slacksNs);
+    this.constrained.hasSlacks = true;
+    return slacksNs;
   }
 
   checksOf(group: CheckGroup): number[] {
@@ -98,15 +143,20 @@ export class Timer {
 
   shortestPeriod(): ShortestPeriod {
     // The search leaves its arrivals at another period, so it has a sweep of its own.
-    const sweep = (this.periodSweep ??= createSweep(this.paths, 1, {}, this.options.spare));
+    const sweep = (this.constrained.periodSweep ??= createSweep(this.paths, 1, {}, this.options.spare));
     this.core.kernels.findShortestPeriods(sweep.struct);
-    const [limitingCheck] = sweep.limitingCheck;
-    return {
-      scale: limitingCheck === NONE ? null : sweep.neededScale[0],
-      limitingCheck,
-      unscaledSlackNs: sweep.unscaledSlackNs[0],
-    };
+    return shortestPeriodOf(sweep.neededScale[0], sweep.limitingCheck[0], sweep.unscaledSlackNs[0]);
   }
+}
+
+/** From the core's results. */
+export function shortestPeriodOf(
+  scale: number,
+  limitingCheck: number,
+  unscaledSlackNs: number,
+): ShortestPeriod {
+  const races = scale === Infinity;
+  return { scale: races || limitingCheck === NONE ? null : scale, races, limitingCheck, unscaledSlackNs };
 }
 
 export function frequencyMHz(periodNs: number): number {

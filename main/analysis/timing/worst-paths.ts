@@ -83,10 +83,9 @@ export function worstPaths(timer: Timer, group: CheckGroup, count: number, perEn
     const bound = dataBoundOf(timer, check);
     const [first, end] = nodes.firstEdge.items.subarray(node, node + 2);
     if (node < clockNodeCount || first === end) {
-      const { clockNode: closingNode, earnsCredit } = checks.at(check);
-      const clockNode = checks.openings.get(check)?.openNode ?? closingNode;
+      const clockNode = checks.openings.get(check)?.openNode ?? checks.at(check).clockNode;
       const launchNode = node < clockNodeCount ? node : SOURCE_NODE;
-      const earnedNs = earnsCredit ? kernels.pathCreditNs(sweep, launchNode, clockNode, bound) : 0;
+      const earnedNs = kernels.pathCreditNs(sweep, launchNode, clockNode, bound);
       queue.push({
         ...path,
         creditNs: earnedNs,

@@ -79,7 +79,7 @@ export const CHARACTERIZE_OPTIONS = {
     default: 3,
     min: 0,
     max: 10,
-    help: 'how many sigma slow sign-off is, and a slow corner is taken to be',
+    help: 'how many sigma slow sign-off is, where no corner stands for it',
   },
   signOffVdd: {
     kind: 'number',

@@ -62,7 +62,7 @@ function lawCaveat({ law, fitted, settings }: LotModel): string {
     stated !== undefined ? 'given' : fitted.includes(name) ? 'fitted' : 'assumed';
   const fit =
     fitted.length > 0
-      ? ` The fit is to the library's corners, with slow and fast taken to lie ${settings.signOffSigma} sigma from typical.`
+      ? ` The fit is to the library's corners, which are too few to settle it alone, so it stays near the defaults${fitted.includes('cornerDeviation') ? `; it puts their process ${(100 * law.cornerDeviation).toFixed(1)}% from typical` : ''}.`
       : '';
   return (
     `Supply and temperature act through the alpha-power law: Vt ${volts(law.thresholdV)} (${origin('thresholdV', settings.vt)}), ` +

@@ -1,4 +1,4 @@
-import { delayFactor } from '../../../analysis/chips/delay-law';
+import { modelledFactor } from '../../../analysis/chips/law-fit';
 import { ascending, atQuantile } from '../../../analysis/statistics/samples';
 import { addTo } from '../../../design/grouping';
 import type { Column, ReportTable } from '../../../design/report';
@@ -154,7 +154,7 @@ function cornerFit({ model }: LotView): ReportTable[] {
         sample.temperatureC,
         model.frequencyMHz(sample.periodScale),
         sample.factor,
-        delayFactor(model.law, sample, sample.deviation),
+        modelledFactor(model.law, sample),
       ]),
     },
   ];

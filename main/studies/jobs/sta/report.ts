@@ -20,7 +20,7 @@ const failuresOf = ({ endpoints }: CheckSummary): number =>
   endpoints.filter(({ slackNs }) => slackNs < 0).length;
 const idOf = (name: string): string => name.toLowerCase().replace(' ', '-');
 
-function answerOf(top: string, summaries: NamedSummary[], fmaxMHz: number | null): string {
+function answerOf(top: string, summaries: NamedSummary[], fmaxMHz: number | null, races: boolean): string {
   if (summaries.slice(0, 2).every(([, { endpoints }]) => endpoints.length === 0)) {
     return `Nothing in ${top} is constrained, so it has no slack and no Fmax.`;
   }
@@ -31,7 +31,10 @@ function answerOf(top: string, summaries: NamedSummary[], fmaxMHz: number | null
       return `${name.toLowerCase()} at ${counted(failuresOf(summary), 'endpoint')}, by up to ${worstNs.toFixed(SLACK_DECIMALS)} ns`;
     });
   const verdict = misses.length > 0 ? `misses ${misses.join(', and ')}` : 'meets its constraints';
-  return `${top} ${verdict}; ${fmaxMHz === null ? 'no clocked path limits its frequency' : `its Fmax is ${fmaxMHz.toFixed(2)} MHz`}.`;
+  const whyNone = races
+    ? 'it has no Fmax, as data runs round a loop of latches that are open together'
+    : 'no clocked path limits its frequency';
+  return `${top} ${verdict}; ${fmaxMHz === null ? whyNone : `its Fmax is ${fmaxMHz.toFixed(2)} MHz`}.`;
 }
 
 function figuresOf([name, summary]: NamedSummary): Figure[] {
@@ -153,7 +156,8 @@ export function staReport(
     ['Pulse width', pulseWidth],
   ];
   const limitsMHz = results.flatMap(({ fmaxMHz }) => fmaxMHz ?? []);
-  const fmaxMHz = limitsMHz.length > 0 ? Math.min(...limitsMHz) : null;
+  const races = results.some((result) => result.races);
+  const fmaxMHz = limitsMHz.length > 0 && !races ? Math.min(...limitsMHz) : null;
   const clocks = timer.clocks.map(({ name, periodNs, waveformNs }) => ({
     name,
     periodNs,
@@ -175,7 +179,7 @@ export function staReport(
 
   return {
     title: `Static timing of ${top}`,
-    answer: answerOf(top, summaries, fmaxMHz),
+    answer: answerOf(top, summaries, fmaxMHz, races),
     figures: [
       { name: 'Fmax', value: fmaxMHz, unit: 'MHz', decimals: 2 },
       ...summaries.slice(0, 2).flatMap(figuresOf),

@@ -19,6 +19,7 @@ export interface CornerResult extends Record<CheckGroup, CheckSummary> {
   corner: string;
   /** For the first clock. */
   fmaxMHz: number | null;
+  races: boolean;
   paths: CornerPath[];
 }
 
@@ -52,9 +53,10 @@ export function cornerResult(
         corner,
       })),
     );
-  const { scale } = timer.shortestPeriod();
+  const { scale, races } = timer.shortestPeriod();
   return {
     corner,
+    races,
     setup: summaryOf('setup'),
     hold: summaryOf('hold'),
     pulseWidth: summaryOf('pulseWidth'),
