@@ -3,11 +3,11 @@ import { NODE_INPUT } from '../logic/network';
 import { Span } from '../runtime/span';
 import { SAT_SATISFIABLE, SAT_UNSATISFIABLE, addSatClause, solveSat } from '../sat/solver';
 import { TRUE_LITERAL } from '../sat/state';
-import { FanSearch, injectFault, searchByFan } from './fan';
+import { FanSearch, prepareSearch, searchByFan } from './fan';
 import { Implications, assign, imply, retract } from './implication';
-import { FaultMiter, encodeFault, includeNode } from './miter';
-import { Relaxation, relaxTest } from './relax';
-import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, FREE_BIT, NO_SITE, TargetFaults } from './targets';
+import { FaultMiter, encodeFault, includeNode, resetMiter } from './miter';
+import { Relaxation, findConditions, findInputs } from './relax';
+import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, FREE_BIT,  TargetFaults } from './targets';
 
 /** Most untestable faults die near their site, which a formula for this much of the cone proves quickly. */
 const NEAR_CONE_NODES = 48;
@@ -22,8 +22,10 @@ export class CubeBuilder {
   fan!: FanSearch;
   miter!: FaultMiter;
   relaxation!: Relaxation;
-  /** A whole pattern, while the cube takes over some of its faults. */
+  /** A pattern or a model, while it is relaxed. */
   witness!: Implications;
+  /** How many conditions of a joint cube the solver has. */
+  encodedConditions: i32 = 0;
   /** How much of a trail the constants take. */
   constantCount: i32 = 0;
 }
@@ -53,16 +55,34 @@ export function clearCube(builder: CubeBuilder): void {
     builder.relaxation.settled[state.trail[position]] = 0;
   }
   retract(state, builder.constantCount);
-  state.work = 0;
+  builder.relaxation.conditionCount = 0;
 }
 
-/** Gives the cube the inputs that the last relaxation found. */
-export function adoptNeeded(builder: CubeBuilder): void {
+/** Adds literals to what every later test must agree with. */
+export function settleLiterals(builder: CubeBuilder, literals: Span<i32>, count: i32): void {
   const state = builder.fan.state;
-  const relaxation = builder.relaxation;
   const position = state.trailSize;
-  for (let index = 0; index < relaxation.neededCount; index++) assign(state, relaxation.needed[index]);
+  for (let index = 0; index < count; index++) assign(state, literals[index]);
   settleFrom(builder, position);
+  state.unjustifiedCount = 0;
+}
+
+export function assignCube(builder: CubeBuilder, state: Implications, cube: Span<u8>): void {
+  for (let column = 0; column < builder.width; column++) {
+    if (cube[column] != FREE_BIT) assign(state, 2 * builder.inputNodes[column] + (cube[column] ^ 1));
+  }
+  imply(state);
+}
+
+export function loadCube(builder: CubeBuilder, cube: Span<u8>): void {
+  clearCube(builder);
+  assignCube(builder, builder.fan.state, cube);
+  settleFrom(builder, builder.constantCount);
+}
+
+/** Gives the cube the inputs of the test that was last found. */
+export function adoptTest(builder: CubeBuilder): void {
+  settleLiterals(builder, builder.relaxation.needed, builder.relaxation.neededCount);
 }
 
 function assignModel(miter: FaultMiter, state: Implications): void {
@@ -83,13 +103,15 @@ function solveMiter(miter: FaultMiter, maxConflicts: i32): u8 {
 function searchBySat(builder: CubeBuilder, fault: i32, maxConflicts: i32): u8 {
   const state = builder.fan.state;
   const miter = builder.miter;
-  injectFault(state, builder.faults, fault);
-  if (state.coneSize == 0 && builder.faults.sites.node[fault] != NO_SITE) return FAULT_UNTESTABLE;
+  const settled = builder.relaxation.settled;
+  prepareSearch(state, builder.faults, fault);
   if (state.coneSize > 4 * NEAR_CONE_NODES) {
-    encodeFault(miter, state, builder.faults, fault, NEAR_CONE_NODES);
+    resetMiter(miter);
+    encodeFault(miter, state, settled, NEAR_CONE_NODES);
     if (solveMiter(miter, maxConflicts) == FAULT_UNTESTABLE) return FAULT_UNTESTABLE;
   }
-  encodeFault(miter, state, builder.faults, fault, state.coneSize);
+  resetMiter(miter);
+  encodeFault(miter, state, settled, state.coneSize);
   const verdict = solveMiter(miter, maxConflicts);
   if (verdict == FAULT_TESTABLE) assignModel(miter, state);
   return verdict;
@@ -97,7 +119,7 @@ function searchBySat(builder: CubeBuilder, fault: i32, maxConflicts: i32): u8 {
 
 /**
  * Looks for a test that agrees with the cube, by FAN and then, if `maxConflicts` allows, by SAT. The cube is left
- * as it was; `adoptNeeded` extends it with the test.
+ * as it was; `adoptTest` extends it with the test.
  */
 export function findTest(builder: CubeBuilder, fault: i32, maxBacktracks: i32, maxConflicts: i32): u8 {
   const state = builder.fan.state;
@@ -107,25 +129,13 @@ export function findTest(builder: CubeBuilder, fault: i32, maxBacktracks: i32, m
     retract(state, cubeSize);
     verdict = searchBySat(builder, fault, maxConflicts);
   }
-  if (verdict == FAULT_TESTABLE) relaxTest(builder.relaxation, state, builder.faults, fault);
+  if (verdict == FAULT_TESTABLE) {
+    builder.relaxation.conditionCount = 0;
+    findConditions(builder.relaxation, state, state);
+    findInputs(builder.relaxation, state, 0, true);
+  }
   retract(state, cubeSize);
   return verdict;
-}
-
-/** Extends an empty cube with as much of `pattern` as it takes to detect the faults, which the pattern must. */
-export function keepFaults(builder: CubeBuilder, pattern: Span<u8>, faults: Span<i32>, count: i32): void {
-  const witness = builder.witness;
-  for (let column = 0; column < builder.width; column++) {
-    if (pattern[column] != FREE_BIT) assign(witness, 2 * builder.inputNodes[column] + (pattern[column] ^ 1));
-  }
-  imply(witness);
-  for (let index = 0; index < count; index++) {
-    injectFault(witness, builder.faults, faults[index]);
-    relaxTest(builder.relaxation, witness, builder.faults, faults[index]);
-    retract(witness, witness.trailSize);
-    adoptNeeded(builder);
-  }
-  retract(witness, builder.constantCount);
 }
 
 export function writeCube(builder: CubeBuilder, cube: Span<u8>): void {
@@ -150,9 +160,10 @@ export function findOtherTest(
   const solver = miter.solver;
   const width = builder.width;
   clearCube(builder);
-  injectFault(state, builder.faults, fault);
+  prepareSearch(state, builder.faults, fault);
+  resetMiter(miter);
   for (let column = 0; column < width; column++) includeNode(miter, builder.inputNodes[column]);
-  encodeFault(miter, state, builder.faults, fault, state.coneSize);
+  encodeFault(miter, state, builder.relaxation.settled, state.coneSize);
   retract(state, builder.constantCount);
   for (let index = 0; index < count; index++) {
     let size = 0;

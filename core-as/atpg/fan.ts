@@ -69,6 +69,16 @@ export function injectFault(state: Implications, faults: TargetFaults, fault: i3
     openCone(state, sites.node[fault], sites.edge[fault], sites.excitedBy[fault] ^ 1);
 }
 
+/** Assigns and implies a fault's needs, and opens its cone. False if there can be no test. */
+export function prepareSearch(state: Implications, faults: TargetFaults, fault: i32): bool {
+  state.firstNeed = state.trailSize;
+  if (!visitNeeds(state, faults, fault, true)) return false;
+  state.needsEnd = state.trailSize;
+  if (!imply(state)) return false;
+  injectFault(state, faults, fault);
+  return state.coneSize > 0 || faults.sites.node[fault] == NO_SITE;
+}
+
 function isJustified(state: Implications, node: i32): bool {
   const network = state.network;
   const isXor = network.kind[node] == NODE_XOR;
@@ -121,8 +131,7 @@ function takeObjective(state: Implications, trace: Backtrace): i32 {
 export function searchByFan(search: FanSearch, faults: TargetFaults, fault: i32, maxBacktracks: i32): u8 {
   const state = search.state;
   const trace = search.backtrace;
-  if (!visitNeeds(state, faults, fault, true) || !imply(state)) return FAULT_UNTESTABLE;
-  injectFault(state, faults, fault);
+  if (!prepareSearch(state, faults, fault)) return FAULT_UNTESTABLE;
   const hasSite = faults.sites.node[fault] != NO_SITE;
   let gate = EFFECT_OBSERVED;
   let sensitised = NO_NODE;

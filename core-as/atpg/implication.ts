@@ -23,6 +23,9 @@ export class Implications {
   unjustified!: Span<i32>;
   unjustifiedCount: i32 = 0;
 
+  /** The part of the trail that any test for the fault needs. */
+  firstNeed: i32 = 0;
+  needsEnd: i32 = 0;
   /** The nodes that the fault may still change, in ascending order. */
   cone!: Span<i32>;
   coneSize: i32 = 0;

@@ -9,9 +9,9 @@ import { Span } from '../runtime/span';
 import { addAndGate, addAndOfTwo, addShortClause, addXorGate } from '../sat/gates';
 import { addSatClause, addSatVariable, resetSat } from '../sat/solver';
 import { FALSE_LITERAL, SatSolver, TRUE_LITERAL } from '../sat/state';
-import { MAY_BE_UNKNOWN } from './guide';
+import { MAY_BE_UNKNOWN, NO_NODE } from './guide';
 import { Implications, isKnown } from './implication';
-import { TargetFaults } from './targets';
+
 
 @unmanaged
 export class FaultMiter {
@@ -19,9 +19,10 @@ export class FaultMiter {
   /** Holds `lastNode - node`. */
   queue!: NodeQueue;
   lastNode: i32 = 0;
-  /** The nodes of the good circuit that are in the formula, in descending order. */
+  /** The nodes of the good circuit that are in the formula, as a list and by node. */
   support!: Span<i32>;
   supportSize: i32 = 0;
+  inSupport!: Span<u8>;
   /** By literal of the network. */
   good!: Span<i32>;
   faulty!: Span<i32>;
@@ -31,7 +32,12 @@ export class FaultMiter {
 
 /** @inline */
 export function includeNode(miter: FaultMiter, node: i32): void {
-  enqueue(miter.queue, miter.lastNode - node);
+  if (!miter.inSupport[node]) enqueue(miter.queue, miter.lastNode - node);
+}
+
+export function resetMiter(miter: FaultMiter): void {
+  resetSat(miter.solver);
+  while (miter.supportSize > 0) miter.inSupport[miter.support[--miter.supportSize]] = 0;
 }
 
 /** @inline */
@@ -78,31 +84,59 @@ function encodeGate(miter: FaultMiter, state: Implications, node: i32, isFaulty:
   literals[2 * node + 1] = zero;
 }
 
-/** Encodes the included nodes and all that they read, as far back as the values that the state already has. */
-function encodeGoodCircuit(miter: FaultMiter, state: Implications): void {
+/** A fan-in that is known to make an AND false, or `NO_NODE`. */
+function knownControl(state: Implications, node: i32): i32 {
   const network = state.network;
-  miter.supportSize = 0;
+  if (!state.good[2 * node + 1] || network.kind[node] == NODE_XOR) return NO_NODE;
+  for (let edge = network.firstFanin[node]; edge < network.firstFanin[node + 1]; edge++) {
+    if (state.good[network.fanins[edge] ^ 1]) return network.fanins[edge] >> 1;
+  }
+  return NO_NODE;
+}
+
+/**
+ * Encodes the included nodes and all that they depend on. A value that the state has becomes a constant, with clauses
+ * that justify it unless `given`, which may be absent, already has it.
+ */
+export function encodeGoodCircuit(miter: FaultMiter, state: Implications, given: Span<u8>): void {
+  const network = state.network;
+  const solver = miter.solver;
+  const first = miter.supportSize;
   for (let mirrored = 0; miter.queue.size > 0;) {
     mirrored = dequeue(miter.queue, mirrored);
     const node = miter.lastNode - mirrored;
     miter.support[miter.supportSize++] = node;
-    if (isKnown(state.good, node) && !state.inCone[node]) continue;
+    miter.inSupport[node] = 1;
+    if (!state.inCone[node]) {
+      if (given.present && isKnown(given, node)) continue;
+      const control = knownControl(state, node);
+      if (control != NO_NODE) {
+        includeNode(miter, control);
+        continue;
+      }
+    }
     for (let edge = network.firstFanin[node]; edge < network.firstFanin[node + 1]; edge++) {
       includeNode(miter, network.fanins[edge] >> 1);
     }
   }
-  for (let index = miter.supportSize - 1; index >= 0; index--) {
+  for (let index = miter.supportSize - 1; index >= first; index--) {
     const node = miter.support[index];
-    if (isKnown(state.good, node) || network.kind[node] == NODE_UNKNOWN) {
+    const kind = network.kind[node];
+    if (isKnown(state.good, node) || kind == NODE_UNKNOWN) {
+      if (kind > NODE_INPUT && !(given.present && isKnown(given, node)) && knownControl(state, node) == NO_NODE) {
+        encodeGate(miter, state, node, false);
+        addShortClause(solver, miter.good[2 * node + state.good[2 * node + 1]], FALSE_LITERAL, FALSE_LITERAL);
+      }
       miter.good[2 * node] = state.good[2 * node];
       miter.good[2 * node + 1] = state.good[2 * node + 1];
-    } else if (network.kind[node] == NODE_INPUT) {
-      miter.good[2 * node] = addSatVariable(miter.solver);
+    } else if (kind == NODE_INPUT) {
+      miter.good[2 * node] = addSatVariable(solver);
       miter.good[2 * node + 1] = miter.good[2 * node] ^ 1;
     } else {
       encodeGate(miter, state, node, false);
     }
   }
+  state.work += 8 * (miter.supportSize - first);
 }
 
 function encodeChain(miter: FaultMiter, state: Implications, coneSize: i32): void {
@@ -131,24 +165,13 @@ function encodeChain(miter: FaultMiter, state: Implications, coneSize: i32): voi
 }
 
 /**
- * Encodes a fault whose cone is open over a state that holds only a cube and what it implies. With `coneSize` below
+ * Adds to an empty miter the fault of `prepareSearch`, on top of the values `given` by a cube. With `coneSize` below
  * the cone's, an effect counts as seen once it leaves the first so many nodes: no model then still means no test.
  */
-export function encodeFault(
-  miter: FaultMiter,
-  state: Implications,
-  faults: TargetFaults,
-  fault: i32,
-  coneSize: i32,
-): void {
-  const solver = miter.solver;
-  const from = faults.firstRequired[fault];
-  const to = faults.firstRequired[fault + 1];
-  resetSat(solver);
-  includeNode(miter, faults.sites.excitedBy[fault] >> 1);
-  for (let index = from; index < to; index++) includeNode(miter, faults.required[index] >> 1);
+export function encodeFault(miter: FaultMiter, state: Implications, given: Span<u8>, coneSize: i32): void {
+  for (let at = state.firstNeed; at < state.needsEnd; at++) includeNode(miter, state.trail[at] >> 1);
   for (let index = 0; index < coneSize; index++) includeNode(miter, state.cone[index]);
-  encodeGoodCircuit(miter, state);
+  encodeGoodCircuit(miter, state, given);
   for (let index = 0; index < coneSize; index++) {
     const node = state.cone[index];
     if (isKnown(state.faulty, node)) {
@@ -159,9 +182,5 @@ export function encodeFault(
     }
   }
   if (coneSize > 0) encodeChain(miter, state, coneSize);
-  addShortClause(solver, miter.good[faults.sites.excitedBy[fault]], FALSE_LITERAL, FALSE_LITERAL);
-  for (let index = from; index < to; index++) {
-    addShortClause(solver, miter.good[faults.required[index]], FALSE_LITERAL, FALSE_LITERAL);
-  }
-  state.work += 8 * (miter.supportSize + coneSize);
+  state.work += 8 * coneSize;
 }

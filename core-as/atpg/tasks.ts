@@ -1,7 +1,8 @@
 // The search as tasks for threads. Each starts from an empty cube, so its result does not depend on the thread.
 import { NO_NODE } from './guide';
 import { Span } from '../runtime/span';
-import { CubeBuilder, adoptNeeded, clearCube, findTest, keepFaults, writeCube } from './cube';
+import { CubeBuilder, adoptTest, clearCube, findTest, loadCube, writeCube } from './cube';
+import { beginJointCube, joinFault } from './joint';
 import { mayBeTestable } from './fan';
 import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE } from './targets';
 
@@ -23,17 +24,19 @@ export class CubeJob {
   /** Limits for a fault that joins a cube, and for all such faults of one cube. */
   joiningBacktracks: i32 = 0;
   joiningConflicts: i32 = 0;
-  workPerCube: i32 = 0;
+  /** First for a joint cube, and then for one whose inputs stay as they are. */
+  jointWork: i32 = 0;
+  fixedWork: i32 = 0;
 
   /** Task t of `buildCube` takes every target whose place is t modulo this. */
   cubeCount: i32 = 0;
   /** By task: a byte for each column, and the fault that the cube was begun for or `NO_FAULT`. */
   cubes!: Span<u8>;
   firstFault!: Span<i32>;
-  /** If there are any, the cube begins as the part of `oldPattern` that detects these faults. */
+  /** If there are any, the first cube holds a pattern, and begins as the part of it that detects these faults. */
   keptFaults!: Span<i32>;
   keptCount: i32 = 0;
-  oldPattern!: Span<u8>;
+  
 
   /** By testable fault, from `decideFaults`: how many inputs its test needs, and the highest of their columns. */
   careBits!: Span<i32>;
@@ -68,31 +71,45 @@ export function decideFaults(job: CubeJob, task: i32, thread: i32): void {
   }
 }
 
+/** @inline */
+function isWorthTrying(job: CubeJob, builder: CubeBuilder, fault: i32): bool {
+  const state = builder.fan.state;
+  state.work++;
+  const isOpen = job.verdict[fault] != FAULT_UNTESTABLE && job.verdict[fault] != FAULT_ABORTED;
+  return isOpen && mayBeTestable(state, builder.faults, fault);
+}
+
 /** Dynamic compaction: begins a cube, then adds every target that fits until its work is spent. */
 export function buildCube(job: CubeJob, task: i32, thread: i32): void {
   const builder = emptyBuilder(job, thread);
   const state = builder.fan.state;
+  const cube = job.cubes.from(task * builder.width);
   let index = task;
   job.firstFault[task] = NO_FAULT;
   if (job.keptCount > 0) {
-    keepFaults(builder, job.oldPattern, job.keptFaults, job.keptCount);
+    beginJointCube(builder, cube, job.keptFaults, job.keptCount);
   } else {
-    for (; index < job.targetCount && job.firstFault[task] == NO_FAULT; index += job.cubeCount) {
+    for (; job.firstFault[task] == NO_FAULT; index += job.cubeCount) {
+      if (index >= job.targetCount) return;
       const fault = job.targets[index];
       job.verdict[fault] = findTest(builder, fault, job.maxBacktracks, job.maxConflicts);
-      if (job.verdict[fault] != FAULT_TESTABLE) continue;
-      job.firstFault[task] = fault;
-      adoptNeeded(builder);
+      if (job.verdict[fault] == FAULT_TESTABLE) job.firstFault[task] = fault;
     }
+    adoptTest(builder);
+    writeCube(builder, cube);
+    if (job.jointWork > 0) beginJointCube(builder, cube, job.firstFault.from(task), 1);
   }
-  state.work = 0;
-  for (; index < job.targetCount && state.work < job.workPerCube; index += job.cubeCount) {
+
+  for (state.work = 0; index < job.targetCount && state.work < job.jointWork; index += job.cubeCount) {
     const fault = job.targets[index];
-    state.work++;
-    if (job.verdict[fault] == FAULT_UNTESTABLE || job.verdict[fault] == FAULT_ABORTED) continue;
-    if (!mayBeTestable(state, builder.faults, fault)) continue;
-    if (findTest(builder, fault, job.joiningBacktracks, job.joiningConflicts) == FAULT_TESTABLE)
-      adoptNeeded(builder);
+    if (isWorthTrying(job, builder, fault)) joinFault(builder, cube, fault, job.joiningBacktracks, job.joiningConflicts);
   }
-  writeCube(builder, job.cubes.from(task * builder.width));
+  if (index >= job.targetCount) return;
+  if (job.keptCount > 0 || job.jointWork > 0) loadCube(builder, cube);
+  for (state.work = 0; index < job.targetCount && state.work < job.fixedWork; index += job.cubeCount) {
+    const fault = job.targets[index];
+    if (isWorthTrying(job, builder, fault) && findTest(builder, fault, job.joiningBacktracks, 0) == FAULT_TESTABLE)
+      adoptTest(builder);
+  }
+  writeCube(builder, cube);
 }

@@ -58,6 +58,7 @@ export function propagateUnits(solver: SatSolver): i32 {
   const firstWatch = solver.firstWatch;
   while (solver.propagated < solver.trailSize) {
     const falsified = solver.trail[solver.propagated++] ^ 1;
+    solver.propagations++;
     let link = firstWatch.from(falsified);
     for (let watch = link[0]; watch != NO_CLAUSE; watch = link[0]) {
       const clause = watch >> 1;

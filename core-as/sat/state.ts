@@ -43,6 +43,8 @@ export class SatSolver {
   trailSize: i32 = 0;
   propagated: i32 = 0;
   depth: i32 = 0;
+  /** Counts up, for a caller that rations work. */
+  propagations: i32 = 0;
   /** By level: the size of the trail when the next level began. */
   levelEnd!: Span<i32>;
   levelSeen!: Span<u8>;

@@ -21,7 +21,7 @@ function satCapacity({ nodeCount, fanins }: Network): SatCapacity {
   return {
     variables,
     clauseWords: WORDS_PER_VARIABLE * variables + LEARNT_WORDS,
-    draftLiterals: Math.max(nodeCount, fanins.length),
+    draftLiterals: Math.max(3 * nodeCount, fanins.length),
   };
 }
 
@@ -96,15 +96,14 @@ export function createBuilder(
       solver: createSatSolver(core, satCapacity(network)).solver,
       queue,
       lastNode,
-      support: words(),
+      support: words(), inSupport: bytes(),
       good: words(2),
       faulty: words(2),
       onChain: words(),
     }),
     relaxation: core.struct('Relaxation', {
       settled: bytes(2),
-      traced: words(2),
-      isTraced: bytes(2),
+      traced: words(), isTraced: bytes(), conditions: words(3),
       needed: core.allocate(Int32Array, width),
     }),
     witness: implications(),

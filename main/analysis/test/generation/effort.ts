@@ -4,9 +4,11 @@ export type Effort = (typeof EFFORTS)[number];
 /** Limits on the faults that join a cube after its first. Work is counted in steps, so no result depends on time. */
 export interface JoiningLimits {
   joiningBacktracks: number;
-  /** 0 leaves SAT out. */
+  
   joiningConflicts: number;
-  workPerCube: number;
+  /** While SAT may still change the cube's inputs, and after that. */
+  jointWork: number;
+  fixedWork: number;
 }
 
 export interface EffortPlan {
@@ -28,7 +30,7 @@ export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
     probes: 4,
     ranksByCube: false,
     faultsPerCube: 1000,
-    limits: { joiningBacktracks: 1, joiningConflicts: 0, workPerCube: 30_000 },
+    limits: { joiningBacktracks: 1, joiningConflicts: 0, jointWork: 0, fixedWork: 30_000 },
     refills: 0,
     sweeps: 0,
   },
@@ -36,7 +38,7 @@ export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
     probes: 16,
     ranksByCube: true,
     faultsPerCube: Infinity,
-    limits: { joiningBacktracks: 3, joiningConflicts: 0, workPerCube: 1_000_000 },
+    limits: { joiningBacktracks: 3, joiningConflicts: 30, jointWork: 1_000_000, fixedWork: 300_000 },
     refills: 0,
     sweeps: 0,
   },
@@ -44,7 +46,7 @@ export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
     probes: 32,
     ranksByCube: true,
     faultsPerCube: Infinity,
-    limits: { joiningBacktracks: 8, joiningConflicts: 0, workPerCube: 3_000_000 },
+    limits: { joiningBacktracks: 8, joiningConflicts: 100, jointWork: 3_000_000, fixedWork: 1_000_000 },
     refills: 2,
     sweeps: 8,
   },

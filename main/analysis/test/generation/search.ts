@@ -30,7 +30,7 @@ export class TestSearch {
   private readonly keptFaults: Int32Array;
   private readonly firstFault: Int32Array;
   private readonly cubes: Uint8Array;
-  private readonly oldPattern: Uint8Array;
+  
   private avoided: Uint8Array;
 
   constructor(
@@ -58,7 +58,7 @@ export class TestSearch {
       outputColumn: (this.outputColumn = byFault()),
       firstFault: (this.firstFault = core.allocate(Int32Array, LANE_COUNT)),
       cubes: (this.cubes = core.allocate(Uint8Array, LANE_COUNT * problem.width)),
-      oldPattern: (this.oldPattern = core.allocate(Uint8Array, problem.width)),
+      
     });
   }
 
@@ -84,7 +84,7 @@ export class TestSearch {
 
   /** A cube that detects `kept`, as `pattern` does, and as many of the targets as then fit. */
   rebuiltCube(pattern: Uint8Array, kept: Int32Array, targets: Int32Array, limits: JoiningLimits): Uint8Array {
-    this.oldPattern.set(pattern);
+    this.cubes.set(pattern);
     this.keptFaults.set(kept);
     this.build(targets, 1, kept.length, limits);
     return this.cubeAt(0).bits;
@@ -92,14 +92,13 @@ export class TestSearch {
 
   /** A full test for a testable fault that contradicts each of `patterns`, if there is one. */
   otherTest(fault: number, patterns: readonly Uint8Array[]): Uint8Array | undefined {
-    const { core, builders, oldPattern, maxConflicts } = this;
+    const { core, builders, cubes, maxConflicts } = this;
     const { width } = this.problem;
     if (this.avoided.length < patterns.length * width)
       this.avoided = core.allocate(Uint8Array, 2 * patterns.length * width);
     patterns.forEach((pattern, index) => this.avoided.set(pattern, index * width));
     const { findOtherTest } = core.kernels;
-    return findOtherTest(builders[0], fault, this.avoided, patterns.length, maxConflicts, oldPattern)
-      ? oldPattern.slice()
+    return findOtherTest(builders[0], fault, this.avoided, patterns.length, maxConflicts, cubes) ? cubes.slice(0, width)
       : undefined;
   }
 
