@@ -7,7 +7,7 @@ import { FanSearch, prepareSearch, searchByFan } from './fan';
 import { Implications, assign, imply, retract } from './implication';
 import { FaultMiter, encodeFault, includeNode, resetMiter } from './miter';
 import { Relaxation, findConditions, findInputs } from './relax';
-import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, FREE_BIT,  TargetFaults } from './targets';
+import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, FREE_BIT, TargetFaults } from './targets';
 
 /** Most untestable faults die near their site, which a formula for this much of the cone proves quickly. */
 const NEAR_CONE_NODES = 48;

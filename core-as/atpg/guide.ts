@@ -9,8 +9,11 @@ import {
   NODE_ZERO,
 } from '../logic/network';
 import { Span } from '../runtime/span';
+import { TRUE_LITERAL } from '../sat/state';
 
 export const NO_NODE = -1;
+export const WIDE_AND = -1;
+export const ANY_XOR = -2;
 
 /** A fan-out branch or a constant reaches the node. A node that is not bound is free: the root of a tree. */
 export const BOUND: u8 = 1;
@@ -33,6 +36,8 @@ export class SearchGuide {
   dominator!: Span<i32>;
   /** By fan-out: twice the reader, plus one if it reads the complement. */
   readers!: Span<i32>;
+  /** By fan-out: the other fan-in of an AND of two, true for a buffer, or else `WIDE_AND` or `ANY_XOR`. */
+  siblings!: Span<i32>;
 }
 
 /** @inline */
@@ -103,14 +108,24 @@ function findDominator(guide: SearchGuide, node: i32): i32 {
   return common;
 }
 
+function siblingOf(network: LogicNetwork, reader: i32, edge: i32): i32 {
+  if (network.kind[reader] == NODE_XOR) return ANY_XOR;
+  const first = network.firstFanin[reader];
+  const last = network.firstFanin[reader + 1] - 1;
+  if (first == last) return TRUE_LITERAL;
+  return last - first > 1 ? WIDE_AND : network.fanins[first + last - edge];
+}
+
 export function buildSearchGuide(guide: SearchGuide): void {
   const network = guide.network;
   for (let node = 0; node < network.nodeCount; node++) {
     measureControl(guide, node);
     guide.observeCost[node] = network.kind[node] == NODE_OUTPUT ? 0 : f32.POSITIVE_INFINITY;
     for (let fanout = network.firstFanout[node]; fanout < network.firstFanout[node + 1]; fanout++) {
-      guide.readers[fanout] =
-        2 * network.fanoutNodes[fanout] + (network.fanins[network.fanoutEdges[fanout]] & 1);
+      const reader = network.fanoutNodes[fanout];
+      const edge = network.fanoutEdges[fanout];
+      guide.readers[fanout] = 2 * reader + (network.fanins[edge] & 1);
+      guide.siblings[fanout] = siblingOf(network, reader, edge);
     }
   }
   for (let node = network.nodeCount - 1; node >= 0; node--) {

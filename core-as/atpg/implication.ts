@@ -3,7 +3,7 @@
 import { NodeQueue, dequeue, enqueue } from '../fault/event-queue';
 import { LogicNetwork, NODE_AND, NODE_INPUT, NODE_XOR } from '../logic/network';
 import { Span } from '../runtime/span';
-import { NO_NODE, SearchGuide } from './guide';
+import { ANY_XOR, NO_NODE, SearchGuide, WIDE_AND } from './guide';
 
 export const NO_LITERAL = -1;
 const NO_EDGE = -1;
@@ -17,6 +17,8 @@ export class Implications {
   faulty!: Span<u8>;
   /** What was assigned, in order: a literal of the good circuit, or the bitwise complement of one of the faulty. */
   trail!: Span<i32>;
+  /** By place on the trail. */
+  isExplained!: Span<u8>;
   trailSize: i32 = 0;
   implied: i32 = 0;
   /** Gates that were given a value which their fan-ins did not yet explain. */
@@ -61,17 +63,21 @@ export function showsFault(state: Implications, node: i32): bool {
   return !isOpen(state, node) && state.good[2 * node] != state.faulty[2 * node];
 }
 
+/** @inline */
+function assignNew(state: Implications, literal: i32): void {
+  state.good[literal] = 1;
+  if (state.inCone[literal >> 1]) state.hasConeChanged = true;
+  else state.faulty[literal] = 1;
+  state.isExplained[state.trailSize] = 0;
+  state.trail[state.trailSize++] = literal;
+}
+
 /**
  * Makes a literal true in the good circuit; false if it is already false. Follow with `imply`.
  * @inline
  */
 export function assign(state: Implications, literal: i32): bool {
-  if (!isKnown(state.good, literal >> 1)) {
-    state.good[literal] = 1;
-    if (state.inCone[literal >> 1]) state.hasConeChanged = true;
-    else state.faulty[literal] = 1;
-    state.trail[state.trailSize++] = literal;
-  }
+  if (!isKnown(state.good, literal >> 1)) assignNew(state, literal);
   return state.good[literal] != 0;
 }
 
@@ -164,39 +170,67 @@ function implyFaulty(state: Implications, node: i32): void {
   state.hasConeChanged = true;
 }
 
+/**
+ * Passes a good value on to the gates that read it. False on a conflict.
+ * @inline
+ */
+function implyReaders(state: Implications, literal: i32, from: i32, to: i32): bool {
+  const good = state.good;
+  const readers = state.guide.readers;
+  const siblings = state.guide.siblings;
+  for (let fanout = from; fanout < to; fanout++) {
+    const reading = readers[fanout];
+    const sibling = siblings[fanout];
+    let forced = reading | 1;
+    if (sibling == ANY_XOR) {
+      if (!examineXor(state, reading >> 1, false)) return false;
+      continue;
+    }
+    if (((reading ^ literal) & 1) == 0) {
+      if (sibling == WIDE_AND) {
+        if (!examineAnd(state, reading >> 1, false)) return false;
+        continue;
+      }
+      if (good[sibling]) forced ^= 1;
+      else if (good[forced]) forced = sibling ^ 1;
+      else continue;
+    }
+    if (good[forced]) continue;
+    if (good[forced ^ 1]) return false;
+    assignNew(state, forced);
+    // The gate's fan-ins explain its value, so there is nothing to imply backwards.
+    if (forced >> 1 == reading >> 1) state.isExplained[state.trailSize - 1] = 1;
+  }
+  return true;
+}
+
+/** Passes a good value back to a node's fan-ins. False on a conflict. */
+function implyFanins(state: Implications, literal: i32): bool {
+  const kind = state.network.kind[literal >> 1];
+  if (kind == NODE_XOR) return examineXor(state, literal >> 1, true);
+  if (kind >= NODE_AND) return examineAnd(state, literal >> 1, true);
+  return kind == NODE_INPUT || state.guide.controlCost[literal] < f32.POSITIVE_INFINITY;
+}
+
 /** Follows up every assignment since the last call. False on a conflict. */
 export function imply(state: Implications): bool {
-  const network = state.network;
-  const readers = state.guide.readers;
-  const kinds = network.kind;
+  const firstFanout = state.network.firstFanout;
   const inCone = state.inCone;
   while (state.implied < state.trailSize) {
-    const entry = state.trail[state.implied++];
+    const position = state.implied++;
+    const entry = state.trail[position];
     const node = (entry < 0 ? ~entry : entry) >> 1;
-    const from = network.firstFanout[node];
-    const to = network.firstFanout[node + 1];
+    const from = firstFanout[node];
+    const to = firstFanout[node + 1];
     state.work += 1 + to - from;
     if (entry >= 0) {
-      const kind = kinds[node];
-      if (kind == NODE_XOR) {
-        if (!examineXor(state, node, true)) return false;
-      } else if (kind >= NODE_AND) {
-        if (!examineAnd(state, node, true)) return false;
-      } else if (kind != NODE_INPUT && state.guide.controlCost[entry] == f32.POSITIVE_INFINITY) {
-        return false;
-      }
+      if (!state.isExplained[position] && !implyFanins(state, entry)) return false;
+      if (!implyReaders(state, entry, from, to)) return false;
     }
+    if (state.coneSize == 0) continue;
     for (let fanout = from; fanout < to; fanout++) {
-      const reader = readers[fanout] >> 1;
+      const reader = state.guide.readers[fanout] >> 1;
       if (inCone[reader] && !isKnown(state.faulty, reader)) implyFaulty(state, reader);
-      if (entry < 0) continue;
-      if (kinds[reader] == NODE_XOR) {
-        if (!examineXor(state, reader, false)) return false;
-      } else if ((readers[fanout] ^ entry) & 1) {
-        if (!assign(state, 2 * reader + 1)) return false;
-      } else if (!examineAnd(state, reader, false)) {
-        return false;
-      }
     }
   }
   return true;

@@ -73,7 +73,8 @@ function solveConditions(builder: CubeBuilder, cube: Span<u8>, first: i32, maxCo
   const solver = miter.solver;
   const conditions = builder.relaxation.conditions;
   const count = builder.relaxation.conditionCount;
-  for (let index = builder.encodedConditions; index < count; index++) includeNode(miter, conditions[index] >> 1);
+  for (let index = builder.encodedConditions; index < count; index++)
+    includeNode(miter, conditions[index] >> 1);
   encodeGoodCircuit(miter, state, changetype<Span<u8>>(0));
   for (; builder.encodedConditions < first; builder.encodedConditions++) {
     addShortClause(solver, miter.good[conditions[builder.encodedConditions]], FALSE_LITERAL, FALSE_LITERAL);
@@ -94,7 +95,13 @@ function solveConditions(builder: CubeBuilder, cube: Span<u8>, first: i32, maxCo
 }
 
 /** Makes `cube` detect one more fault, if a way is found. */
-export function joinFault(builder: CubeBuilder, cube: Span<u8>, fault: i32, maxBacktracks: i32, maxConflicts: i32): void {
+export function joinFault(
+  builder: CubeBuilder,
+  cube: Span<u8>,
+  fault: i32,
+  maxBacktracks: i32,
+  maxConflicts: i32,
+): void {
   const state = builder.fan.state;
   const relaxation = builder.relaxation;
   const settledSize = state.trailSize;

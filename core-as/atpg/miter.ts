@@ -12,7 +12,6 @@ import { FALSE_LITERAL, SatSolver, TRUE_LITERAL } from '../sat/state';
 import { MAY_BE_UNKNOWN, NO_NODE } from './guide';
 import { Implications, isKnown } from './implication';
 
-
 @unmanaged
 export class FaultMiter {
   solver!: SatSolver;
@@ -123,7 +122,11 @@ export function encodeGoodCircuit(miter: FaultMiter, state: Implications, given:
     const node = miter.support[index];
     const kind = network.kind[node];
     if (isKnown(state.good, node) || kind == NODE_UNKNOWN) {
-      if (kind > NODE_INPUT && !(given.present && isKnown(given, node)) && knownControl(state, node) == NO_NODE) {
+      if (
+        kind > NODE_INPUT &&
+        !(given.present && isKnown(given, node)) &&
+        knownControl(state, node) == NO_NODE
+      ) {
         encodeGate(miter, state, node, false);
         addShortClause(solver, miter.good[2 * node + state.good[2 * node + 1]], FALSE_LITERAL, FALSE_LITERAL);
       }

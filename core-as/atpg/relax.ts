@@ -39,7 +39,8 @@ function forgetTrace(relaxation: Relaxation, state: Implications): void {
 /** Traces what gives a gate its value in one circuit: the cheapest false fan-in of a false AND, or else all. */
 function traceReasons(relaxation: Relaxation, state: Implications, node: i32, isFaulty: bool): void {
   const network = state.network;
-  const oneIsEnough = network.kind[node] != NODE_XOR && (isFaulty ? state.faulty : state.good)[2 * node + 1] != 0;
+  const oneIsEnough =
+    network.kind[node] != NODE_XOR && (isFaulty ? state.faulty : state.good)[2 * node + 1] != 0;
   let best = NO_LITERAL;
   let bestCost = f32.POSITIVE_INFINITY;
   for (let edge = network.firstFanin[node]; edge < network.firstFanin[node + 1]; edge++) {
@@ -93,9 +94,15 @@ export function findConditions(relaxation: Relaxation, search: Implications, tes
 }
 
 /** Finds the inputs of `test` that bring about the conditions from `first` on, and if asked, what is settled too. */
-export function findInputs(relaxation: Relaxation, test: Implications, first: i32, trustsSettled: bool): void {
+export function findInputs(
+  relaxation: Relaxation,
+  test: Implications,
+  first: i32,
+  trustsSettled: bool,
+): void {
   relaxation.neededCount = 0;
-  for (let index = first; index < relaxation.conditionCount; index++) trace(relaxation, relaxation.conditions[index] >> 1);
+  for (let index = first; index < relaxation.conditionCount; index++)
+    trace(relaxation, relaxation.conditions[index] >> 1);
   for (let index = 0; index < relaxation.tracedCount; index++) {
     const node = relaxation.traced[index];
     const literal = 2 * node + test.good[2 * node + 1];

@@ -36,10 +36,8 @@ export class CubeJob {
   /** If there are any, the first cube holds a pattern, and begins as the part of it that detects these faults. */
   keptFaults!: Span<i32>;
   keptCount: i32 = 0;
-  
 
-  /** By testable fault, from `decideFaults`: how many inputs its test needs, and the highest of their columns. */
-  careBits!: Span<i32>;
+  /** By testable fault, from `decideFaults`: the highest column among the inputs that its test needs. */
   lastInputColumn!: Span<i32>;
   /** The column in which it is seen. */
   outputColumn!: Span<i32>;
@@ -65,7 +63,7 @@ export function decideFaults(job: CubeJob, task: i32, thread: i32): void {
     let lastColumn = -1;
     for (let bit = 0; bit < relaxation.neededCount; bit++)
       lastColumn = max(lastColumn, column[relaxation.needed[bit] >> 1]);
-    job.careBits[fault] = relaxation.neededCount;
+
     job.lastInputColumn[fault] = lastColumn;
     job.outputColumn[fault] = relaxation.output == NO_NODE ? -1 : column[relaxation.output];
   }
@@ -102,13 +100,17 @@ export function buildCube(job: CubeJob, task: i32, thread: i32): void {
 
   for (state.work = 0; index < job.targetCount && state.work < job.jointWork; index += job.cubeCount) {
     const fault = job.targets[index];
-    if (isWorthTrying(job, builder, fault)) joinFault(builder, cube, fault, job.joiningBacktracks, job.joiningConflicts);
+    if (isWorthTrying(job, builder, fault))
+      joinFault(builder, cube, fault, job.joiningBacktracks, job.joiningConflicts);
   }
   if (index >= job.targetCount) return;
   if (job.keptCount > 0 || job.jointWork > 0) loadCube(builder, cube);
   for (state.work = 0; index < job.targetCount && state.work < job.fixedWork; index += job.cubeCount) {
     const fault = job.targets[index];
-    if (isWorthTrying(job, builder, fault) && findTest(builder, fault, job.joiningBacktracks, 0) == FAULT_TESTABLE)
+    if (
+      isWorthTrying(job, builder, fault) &&
+      findTest(builder, fault, job.joiningBacktracks, 0) == FAULT_TESTABLE
+    )
       adoptTest(builder);
   }
   writeCube(builder, cube);

@@ -51,6 +51,7 @@ export function createGuide(core: Core, problem: UploadedProblem, { nodeCount, f
     observeCost,
     dominator: core.allocate(Int32Array, nodeCount),
     readers: core.allocate(Int32Array, fanins.length),
+    siblings: core.allocate(Int32Array, fanins.length),
   });
   core.kernels.buildSearchGuide(struct);
   return { struct, controlCost, observeCost };
@@ -75,6 +76,7 @@ export function createBuilder(
       good: bytes(2),
       faulty: bytes(2),
       trail: words(2),
+      isExplained: bytes(2),
       unjustified: words(),
       cone: words(),
       inCone: bytes(),
@@ -96,14 +98,17 @@ export function createBuilder(
       solver: createSatSolver(core, satCapacity(network)).solver,
       queue,
       lastNode,
-      support: words(), inSupport: bytes(),
+      support: words(),
+      inSupport: bytes(),
       good: words(2),
       faulty: words(2),
       onChain: words(),
     }),
     relaxation: core.struct('Relaxation', {
       settled: bytes(2),
-      traced: words(), isTraced: bytes(), conditions: words(3),
+      traced: words(),
+      isTraced: bytes(),
+      conditions: words(3),
       needed: core.allocate(Int32Array, width),
     }),
     witness: implications(),

@@ -48,7 +48,10 @@ class Covering {
       !this.isExhausted[fault];
     while ((this.left = selectFaults(this.left, this.left, isLeft)).length > 0) {
       progress('Generating tests', this.ranked.length - this.left.length, this.ranked.length);
-      const count = Math.min(MOST_CUBES_AT_ONCE, 1 + Math.floor(this.left.length / plan.faultsPerCube));
+      const count = Math.min(
+        MOST_CUBES_AT_ONCE,
+        2 ** Math.floor(Math.log2(1 + this.left.length / plan.faultsPerCube)),
+      );
       const repeated: [fault: number, pattern: Uint8Array][] = [];
       const cubes = search.newCubes(this.left, count, plan.limits);
       for (const [{ firstFault }, lane] of simulateCubes(this.run, cubes, this.left)) {

@@ -4,7 +4,7 @@ export type Effort = (typeof EFFORTS)[number];
 /** Limits on the faults that join a cube after its first. Work is counted in steps, so no result depends on time. */
 export interface JoiningLimits {
   joiningBacktracks: number;
-  
+
   joiningConflicts: number;
   /** While SAT may still change the cube's inputs, and after that. */
   jointWork: number;
@@ -14,40 +14,45 @@ export interface JoiningLimits {
 export interface EffortPlan {
   /** Batches of 64 random patterns that tell easy faults from hard ones. */
   probes: number;
-  /** Whether hard faults are first solved alone, to be ranked by the inputs they need. */
-  ranksByCube: boolean;
-  /** One more cube is built between simulations for each so many faults that are left. */
+  /** The cubes that are built between simulations double for each so many faults that are left. */
   faultsPerCube: number;
   limits: JoiningLimits;
   /** Simulations that look for a better filling of a cube. */
   refills: number;
-  /** Passes that rebuild every pattern so that some can go. */
+  /** The most passes that rebuild every pattern so that some can go. */
   sweeps: number;
 }
+
+/** The plans are for networks up to this size. In a larger one a cube holds more faults, and gets more work. */
+const PLANNED_NODES = 30_000;
 
 export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
   low: {
     probes: 4,
-    ranksByCube: false,
-    faultsPerCube: 1000,
-    limits: { joiningBacktracks: 1, joiningConflicts: 0, jointWork: 0, fixedWork: 30_000 },
+    faultsPerCube: 300,
+    limits: { joiningBacktracks: 0, joiningConflicts: 0, jointWork: 0, fixedWork: 15_000 },
     refills: 0,
     sweeps: 0,
   },
   normal: {
     probes: 16,
-    ranksByCube: true,
-    faultsPerCube: Infinity,
-    limits: { joiningBacktracks: 3, joiningConflicts: 30, jointWork: 1_000_000, fixedWork: 300_000 },
+    faultsPerCube: 8000,
+    limits: { joiningBacktracks: 3, joiningConflicts: 30, jointWork: 400_000, fixedWork: 150_000 },
     refills: 0,
     sweeps: 0,
   },
   high: {
     probes: 32,
-    ranksByCube: true,
     faultsPerCube: Infinity,
-    limits: { joiningBacktracks: 8, joiningConflicts: 100, jointWork: 3_000_000, fixedWork: 1_000_000 },
-    refills: 2,
-    sweeps: 8,
+    limits: { joiningBacktracks: 8, joiningConflicts: 100, jointWork: 2_000_000, fixedWork: 500_000 },
+    refills: 1,
+    sweeps: 16,
   },
 };
+
+export function planFor(effort: Effort, nodeCount: number): EffortPlan {
+  const plan = EFFORT_PLANS[effort];
+  const scale = Math.max(1, nodeCount / PLANNED_NODES);
+  const limits = { ...plan.limits, fixedWork: Math.round(scale * plan.limits.fixedWork) };
+  return { ...plan, faultsPerCube: scale * plan.faultsPerCube, limits };
+}

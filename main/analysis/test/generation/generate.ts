@@ -7,26 +7,20 @@
 // fault, `network` holds two time frames, the site is the stuck-at fault in the second, and the line's old value in the
 // first is required. For a path, the site is `NO_SITE` and the values along it and beside it are required.
 // The X node is never assigned, so `FAULT_UNTESTABLE` means that no pattern gives a definite detection.
-import {
-  FAULT_ABORTED,
-  FAULT_TESTABLE,
-  FAULT_UNTESTABLE,
-  FREE_BIT,
-  LANE_COUNT,
-  NOT_DETECTED,
-} from '#core/interface';
+import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, FREE_BIT } from '#core/interface';
 import type { PatternSet } from '../../../design/patterns';
 import type { RunContext } from '../../../design/run-context';
 import { withCore } from '../../../engine/core';
 import { affordableSearchThreads } from './builders';
 import { coverFaults } from './covering';
-import { EFFORT_PLANS, type Effort } from './effort';
+import { countDetections } from './detections';
+import { planFor, type Effort } from './effort';
 import type { Fill } from './fill';
-import { LaneSimulator, countBits } from './lanes';
+import { LaneSimulator } from './lanes';
 import { uploadProblem, type TestProblem } from './problem';
 import { rankFaults } from './ranking';
-import { Reduction } from './reduction';
-import { selectFaults, type GenerationRun } from './run';
+import { reducePatterns } from './reduction';
+import { type GenerationRun } from './run';
 import { TestSearch } from './search';
 
 export interface GenerationOptions {
@@ -69,27 +63,13 @@ function packBytes(patterns: readonly Uint8Array[], width: number): PatternSet {
 
 /** Simulates the final set against every fault, whatever the search said of it. */
 function gradeFinalSet(
-  { search, lanes, wanted, progress }: GenerationRun,
+  run: GenerationRun,
   patterns: readonly Uint8Array[],
+  faults: Int32Array,
 ): Omit<GeneratedTests, 'patterns'> {
-  const detections = new Int32Array(search.verdict.length);
-  const firstDetection = detections.map(() => NOT_DETECTED);
-  let left: Int32Array = detections.map((_, fault) => fault);
-  for (let first = 0; first < patterns.length; first += LANE_COUNT) {
-    progress('Grading patterns', first, patterns.length);
-    const masks = lanes.writeAll(patterns.slice(first, first + LANE_COUNT));
-    lanes.simulate(left);
-    left = selectFaults(left, left, (fault) => {
-      for (let half = 0; half < 2; half++) {
-        const word = lanes.detectedIn[2 * fault + half] & masks[half];
-        if (word === 0) continue;
-        if (detections[fault] === 0)
-          firstDetection[fault] = first + 32 * half + 31 - Math.clz32(word & -word);
-        detections[fault] = Math.min(wanted, detections[fault] + countBits(word));
-      }
-      return detections[fault] < wanted;
-    });
-  }
+  const { search, lanes, wanted } = run;
+  const firstDetection = countDetections(run, patterns, faults, wanted);
+  const detections = lanes.detections.map((count) => Math.min(count, wanted));
   const status = search.verdict.map((verdict, fault) => {
     const isDetected = detections[fault] > 0;
     if (verdict === FAULT_ABORTED) return isDetected ? FAULT_TESTABLE : verdict;
@@ -108,19 +88,12 @@ export function generateTests(
 ): GeneratedTests {
   return withCore(affordableSearchThreads(problem.network, threads), (core) => {
     const uploaded = uploadProblem(core, problem);
-    const plan = EFFORT_PLANS[effort];
+    const plan = planFor(effort, uploaded.nodeCount);
     const search = new TestSearch(core, uploaded, problem.network, maxConflicts);
     const lanes = new LaneSimulator(core, uploaded, nDetect, seed);
     const run: GenerationRun = { search, lanes, plan, fill, wanted: nDetect, progress };
     const ranked = rankFaults(run, problem.sites);
-    const reduction = new Reduction(run, coverFaults(run, ranked), ranked);
-    for (let sweep = 0; sweep < plan.sweeps; sweep++) {
-      reduction.sweep((share) => progress('Compacting', sweep + share, plan.sweeps));
-    }
-    reduction.prune();
-    return {
-      patterns: packBytes(reduction.patterns, uploaded.width),
-      ...gradeFinalSet(run, reduction.patterns),
-    };
+    const patterns = reducePatterns(run, coverFaults(run, ranked), ranked);
+    return { patterns: packBytes(patterns, uploaded.width), ...gradeFinalSet(run, patterns, ranked) };
   });
 }

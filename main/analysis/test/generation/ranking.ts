@@ -1,5 +1,5 @@
 // Hard faults go first: their tests leave few bits free, and detect most of the easy ones on the way.
-import { FAULT_TESTABLE, FAULT_UNDECIDED, LANE_COUNT, NO_SITE } from '#core/interface';
+import { LANE_COUNT, NO_SITE } from '#core/interface';
 import type { FaultSites } from '../fault-list';
 import { countBits } from './lanes';
 import { selectFaults, type GenerationRun } from './run';
@@ -25,23 +25,14 @@ function probe({ lanes, plan, progress }: GenerationRun, faults: Int32Array): Fl
   return rate;
 }
 
-/** The faults that may have a test, hardest first. */
+/** All faults, hardest first: by their SCOAP cost if no random pattern detects them, else by how few do. */
 export function rankFaults(run: GenerationRun, sites: FaultSites): Int32Array {
-  const { search, plan, progress } = run;
-  const { controlCost, observeCost } = search.guide;
+  const { controlCost, observeCost } = run.search.guide;
   const faults = sites.node.map((_, fault) => fault);
-  const rate = probe(run, faults);
-  const resistant = faults.filter((fault) => rate[fault] === 0);
-  if (plan.ranksByCube)
-    search.decide(resistant, (done) => progress('Solving hard faults', done, resistant.length));
-
-  const hardness = rate.map((share, fault) => {
+  const hardness = probe(run, faults).map((share, fault) => {
     if (share > 0) return -share;
-    if (plan.ranksByCube) return search.careBits[fault];
     const node = sites.node[fault];
     return controlCost[sites.excitedBy[fault]] + (node === NO_SITE ? 0 : observeCost[node]);
   });
-  return faults
-    .filter((fault) => search.verdict[fault] === FAULT_UNDECIDED || search.verdict[fault] === FAULT_TESTABLE)
-    .sort((a, b) => hardness[b] - hardness[a] || a - b);
+  return faults.sort((a, b) => hardness[b] - hardness[a] || a - b);
 }

@@ -3,77 +3,21 @@
 // essential faults need, and spends the rest on those of the patterns set aside, then on those of any other. A
 // pattern that is left with none goes. This joins the essential-fault pruning of Chang and Lin (1995) and the double
 // detection of Kajihara and others (1995).
-import { LANE_COUNT } from '#core/interface';
-import { countBits, type LaneMasks } from './lanes';
+import { countDetections, withDetections } from './detections';
 import { DistinctPatterns, selectFaults, simulateBestFill, type GenerationRun } from './run';
 
-const NOBODY = -1;
 /** A new pattern is simulated only for faults with fewer detections than this to spare, so counts may be too low. */
 const WATCHED_SPARES = 2;
-const ASIDE_SHARE = 0.1;
 
-/** Calls `visit` for each 64 patterns once they are simulated. */
-function inBatches(
-  { lanes }: GenerationRun,
-  patterns: readonly Uint8Array[],
-  faults: Int32Array,
-  visit: (first: number, count: number, masks: LaneMasks) => void,
-): void {
-  for (let first = 0; first < patterns.length; first += LANE_COUNT) {
-    const batch = patterns.slice(first, first + LANE_COUNT);
-    const masks = lanes.writeAll(batch);
-    lanes.simulate(faults);
-    visit(first, batch.length, masks);
-  }
-}
+/** The share of the patterns that a sweep sets aside, by turns. */
+const ASIDE_SHARES = [0.1, 0.05, 0.2];
+/** Sweeps end when the last few together have saved less than this share of the patterns. */
+const PATIENCE_SWEEPS = 3;
+const WORTHWHILE_SAVING = 0.01;
 
-/** Counts detections afresh, and returns by fault the last pattern that detects it. */
-function countDetections(
-  run: GenerationRun,
-  patterns: readonly Uint8Array[],
-  faults: Int32Array,
-): Int32Array {
-  const { detections, detectedIn } = run.lanes;
-  const last = new Int32Array(detections.length).fill(NOBODY);
-  detections.fill(0);
-  inBatches(run, patterns, faults, (first, _, [lowMask, highMask]) => {
-    run.progress('Grading patterns', first, patterns.length);
-    for (let index = 0; index < faults.length; index++) {
-      const fault = faults[index];
-      const low = detectedIn[2 * fault] & lowMask;
-      const high = detectedIn[2 * fault + 1] & highMask;
-      if ((low | high) === 0) continue;
-      detections[fault] += countBits(low) + countBits(high);
-      last[fault] = first + (high === 0 ? 31 - Math.clz32(low) : 63 - Math.clz32(high));
-    }
-  });
-  return last;
-}
-
-/** Calls `visit` with each pattern and the faults that it detects. It may use the lanes. */
-function withDetections(
-  run: GenerationRun,
-  patterns: readonly Uint8Array[],
-  faults: Int32Array,
-  visit: (index: number, detected: Int32Array) => void,
-): void {
-  const detected = new Int32Array(faults.length);
-  inBatches(run, patterns, faults, (first, count) => {
-    const detectedIn = run.lanes.detectedIn.slice();
-    for (let lane = 0; lane < count; lane++) {
-      let size = 0;
-      for (let index = 0; index < faults.length; index++) {
-        detected[size] = faults[index];
-        size += (detectedIn[2 * faults[index] + (lane >> 5)] >> lane) & 1;
-      }
-      visit(first + lane, detected.subarray(0, size));
-    }
-  });
-}
-
-export class Reduction {
+class Reduction {
   /** The faults that the set detects, the most urgent first. */
-  private faults: Int32Array;
+  private readonly faults: Int32Array;
 
   constructor(
     private readonly run: GenerationRun,
@@ -85,26 +29,36 @@ export class Reduction {
 
   /** Drops patterns until each has an essential fault. */
   prune(): void {
-    const { lanes, wanted, progress } = this.run;
-    const { detections } = lanes;
-    this.sortByEssentials();
-    const weakestFirst = this.patterns.toReversed();
-    const kept: Uint8Array[] = [];
-    withDetections(this.run, weakestFirst, this.faults, (index, detected) => {
-      progress('Dropping patterns', index, weakestFirst.length);
-      if (detected.some((fault) => detections[fault] <= wanted)) kept.push(weakestFirst[index]);
-      else for (const fault of detected) detections[fault]--;
+    const { run, patterns, faults } = this;
+    const { detections } = run.lanes;
+    const { wanted } = run;
+    const essentials = this.countEssentials(wanted + 1).byPattern;
+    // Only the faults that the essential patterns leave can speak for another.
+    countDetections(
+      run,
+      patterns.filter((_, index) => essentials[index] > 0),
+      faults,
+      wanted,
+    );
+    const left = faults.filter((fault) => detections[fault] < wanted);
+    const doubtful = patterns.filter((_, index) => essentials[index] === 0);
+    const needless = new Set<Uint8Array>();
+    withDetections(run, doubtful, left, (_, detected) => detected.forEach((fault) => detections[fault]++));
+    withDetections(run, doubtful, left, (index, detected) => {
+      if (detected.some((fault) => detections[fault] <= wanted)) return;
+      for (const fault of detected) detections[fault]--;
+      needless.add(doubtful[index]);
     });
-    this.patterns = kept.reverse();
+    this.patterns = patterns.filter((pattern) => !needless.has(pattern));
   }
 
-  sweep(onProgress: (share: number) => void): void {
+  sweep(asideShare: number, onProgress: (share: number) => void): void {
     const { run } = this;
     const { search, lanes, plan, wanted, fill } = run;
     const { detections } = lanes;
     this.sortByEssentials();
     const { patterns, faults } = this;
-    const firstAside = patterns.length - Math.ceil(ASIDE_SHARE * patterns.length);
+    const firstAside = patterns.length - Math.ceil(asideShare * patterns.length);
     withDetections(run, patterns.slice(firstAside), faults, (_, detected) => {
       for (const fault of detected) detections[fault]--;
     });
@@ -155,17 +109,41 @@ export class Reduction {
     this.patterns = rebuilt;
   }
 
+  /** Counts detections afresh, each fault's up to `enough`. An essential fault is put down to its first pattern. */
+  private countEssentials(enough: number): { byPattern: Int32Array; owner: Int32Array } {
+    const { lanes, wanted } = this.run;
+    const owner = countDetections(this.run, this.patterns, this.faults, enough);
+    const byPattern = new Int32Array(this.patterns.length);
+    for (const fault of this.faults) if (lanes.detections[fault] <= wanted) byPattern[owner[fault]]++;
+    return { byPattern, owner };
+  }
+
   /** Puts the patterns with most essential faults first, and the faults of those with fewest. */
   private sortByEssentials(): void {
-    const { lanes, wanted } = this.run;
-    const owner = countDetections(this.run, this.patterns, this.faults);
-    const essentials = new Int32Array(this.patterns.length);
-    for (const fault of this.faults) if (lanes.detections[fault] <= wanted) essentials[owner[fault]]++;
-    const order = [...this.patterns.keys()].sort((a, b) => essentials[b] - essentials[a]);
-    this.patterns = order.map((index) => this.patterns[index]);
-    const key = owner.map((pattern, fault) =>
-      lanes.detections[fault] <= wanted ? essentials[pattern] : this.faults.length,
+    const { patterns, faults, run } = this;
+    const { byPattern, owner } = this.countEssentials(Infinity);
+    this.patterns = [...patterns.keys()]
+      .sort((a, b) => byPattern[b] - byPattern[a])
+      .map((index) => patterns[index]);
+    const urgency = owner.map((pattern, fault) =>
+      run.lanes.detections[fault] <= run.wanted ? byPattern[pattern] : faults.length,
     );
-    this.faults = Int32Array.from([...this.faults].sort((a, b) => key[a] - key[b]));
+    faults.sort((a, b) => urgency[a] - urgency[b]);
   }
+}
+
+/** A smaller set that detects what `patterns` do, as often. The lanes must hold their counts. */
+export function reducePatterns(run: GenerationRun, patterns: Uint8Array[], ranked: Int32Array): Uint8Array[] {
+  const { plan, progress } = run;
+  const reduction = new Reduction(run, patterns, ranked);
+  const sizes: number[] = [];
+  for (let sweep = 0; sweep < plan.sweeps; sweep++) {
+    const size = (sizes[sweep] = reduction.patterns.length);
+    if (sweep >= PATIENCE_SWEEPS && sizes[sweep - PATIENCE_SWEEPS] - size <= WORTHWHILE_SAVING * size) break;
+    reduction.sweep(ASIDE_SHARES[sweep % ASIDE_SHARES.length], (share) =>
+      progress('Compacting', sweep + share, plan.sweeps),
+    );
+  }
+  reduction.prune();
+  return reduction.patterns;
 }

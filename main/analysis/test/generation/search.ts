@@ -19,8 +19,7 @@ export interface Cube {
 export class TestSearch {
   /** By fault: one of the `FAULT_` constants. */
   readonly verdict: Uint8Array;
-  /** By testable fault, after `decide`: how many inputs its test needs, the last of them, and where it is seen. */
-  readonly careBits: Int32Array;
+  /** By testable fault, after `decide`: the last input that its test needs, and the output that shows it. */
   readonly lastInputColumn: Int32Array;
   readonly outputColumn: Int32Array;
   readonly guide: Guide;
@@ -30,7 +29,7 @@ export class TestSearch {
   private readonly keptFaults: Int32Array;
   private readonly firstFault: Int32Array;
   private readonly cubes: Uint8Array;
-  
+
   private avoided: Uint8Array;
 
   constructor(
@@ -53,12 +52,11 @@ export class TestSearch {
       verdict: (this.verdict = core.allocate(Uint8Array, problem.faultCount)),
       targets: (this.targets = byFault()),
       keptFaults: (this.keptFaults = byFault()),
-      careBits: (this.careBits = byFault()),
+
       lastInputColumn: (this.lastInputColumn = byFault()),
       outputColumn: (this.outputColumn = byFault()),
       firstFault: (this.firstFault = core.allocate(Int32Array, LANE_COUNT)),
       cubes: (this.cubes = core.allocate(Uint8Array, LANE_COUNT * problem.width)),
-      
     });
   }
 
@@ -98,7 +96,8 @@ export class TestSearch {
       this.avoided = core.allocate(Uint8Array, 2 * patterns.length * width);
     patterns.forEach((pattern, index) => this.avoided.set(pattern, index * width));
     const { findOtherTest } = core.kernels;
-    return findOtherTest(builders[0], fault, this.avoided, patterns.length, maxConflicts, cubes) ? cubes.slice(0, width)
+    return findOtherTest(builders[0], fault, this.avoided, patterns.length, maxConflicts, cubes)
+      ? cubes.slice(0, width)
       : undefined;
   }
 
