@@ -17,6 +17,11 @@ import { gunzipSync } from 'node:zlib';
  * @property {number} target The least ratio of the peer's time to ours.
  * @property {{ name: string, programs: string[], version: (program: string, output: string) => string | undefined }} peer
  * @property {(peerProgram: string, workspace: Workspace) => Contest} prepare
+ * @typedef {object} Table A row that measures something other than time, and so needs no peer to run.
+ * @property {string} name
+ * @property {string} job
+ * @property {boolean} [onlyByName] For one that takes many minutes.
+ * @property {(workspace: Workspace) => { lines: string[][], failed: boolean }} tabulate
  */
 
 const CLI = path.resolve(import.meta.dirname, '../../out/main/cli.js');

@@ -32,7 +32,8 @@ function measure(row, workspace, runCount) {
 function runRow(row, runCount) {
   const folder = mkdtempSync(path.join(tmpdir(), 'guardband-bench-'));
   try {
-    return measure(row, new Workspace(folder), runCount);
+    const workspace = new Workspace(folder);
+    return row.tabulate ? row.tabulate(workspace) : measure(row, workspace, runCount);
   } catch (error) {
     const isAbsent = error instanceof Absent;
     return { lines: [[isAbsent ? 'Absent' : 'FAILED', error.message]], failed: !isAbsent };
@@ -46,7 +47,8 @@ const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '3' } },
 });
 const files = readdirSync(path.join(import.meta.dirname, 'rows')).sort();
-const rows = await Promise.all(files.map(async (file) => (await import(`./rows/${file}`)).default));
+const modules = await Promise.all(files.map((file) => import(`./rows/${file}`)));
+const rows = modules.flatMap((module) => module.default);
 const names = rows.map(({ name }) => name);
 if (!/^[1-9]\d*$/.test(values.runs) || positionals.some((name) => !names.includes(name))) {
   console.error(`usage: npm run bench -- [${names.join('|')}]... [--runs N]`);
@@ -57,7 +59,9 @@ console.log(`${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node $
 console.log(
   `Wall time of the whole process, median of ${values.runs}. A ratio above 1 means that Guardband is faster.`,
 );
-for (const row of rows.filter(({ name }) => positionals.length === 0 || positionals.includes(name))) {
+const isChosen = ({ name, onlyByName }) =>
+  positionals.length === 0 ? !onlyByName : positionals.includes(name);
+for (const row of rows.filter(isChosen)) {
   console.log(`\n${row.job}`);
   const { lines, failed } = runRow(row, Number(values.runs));
   for (const [label, text] of lines) console.log(`  ${label.padEnd(10)} ${text}`);

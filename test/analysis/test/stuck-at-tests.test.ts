@@ -83,10 +83,16 @@ describe('stuck-at test generation', () => {
   });
 
   it.each(EFFORTS)('gives the same patterns on any number of threads at %s effort', async (effort) => {
-    const { netlist } = await loadBench(randomBench(new Random(3), 2500).text);
+    const random = new Random(3);
+    const parts = Array.from({ length: 40 }, (_, part) =>
+      randomBench(random, 60).text.replace(/\b[inq]\d+/g, `$&_${part}`),
+    );
+    const { netlist } = await loadBench(parts.join(''));
     const generate = (threads: number, seed: number) =>
       linesOf(generateStuckAtTests(netlist, { effort }, testContext({ threads, seed })).patterns);
-    expect(generate(3, 5)).toEqual(generate(1, 5));
+    const alone = generate(1, 5);
+    expect(generate(3, 5)).toEqual(alone);
+    expect(generate(1, 6)).not.toEqual(alone);
   });
 
   it('stops when progress throws', async () => {
