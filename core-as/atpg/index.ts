@@ -1,4 +1,5 @@
-export { findOtherTest, prepareCubeBuilder } from './cube';
+export { ASSUMPTION_REFUTED, assumeLiterals, dropAssumptions } from './assume';
+export { findOtherTest, findTest, prepareCubeBuilder } from './cube';
 export { bestLane, creditLane, fillAtRandom, fillNear, readLane, writeLane } from './fill';
 export { buildSearchGuide } from './guide';
 export { LANE_COUNT, simulateLanes } from './lanes';

@@ -25,6 +25,8 @@ export class FaultSites {
   edge!: Span<i32>;
   /** The literal that must be 1 for the fault to flip its line. */
   excitedBy!: Span<i32>;
+  /** Transition faults only: a literal of the first time frame that must be 1 as well. */
+  launchedBy!: Span<i32>;
 }
 
 /** What one thread works in. */
@@ -72,6 +74,10 @@ function flipsStem(sites: FaultSites, work: FaultWorkspace, fault: i32, target: 
   const literal = sites.excitedBy[fault];
   if (!andRows(target, rowAt(work.reachesStem, node), 0, rowOf(values, literal), flipOf(values, literal)))
     return false;
+  if (sites.launchedBy.present) {
+    const launch = sites.launchedBy[fault];
+    if (!andRows(target, target, 0, rowOf(values, launch), flipOf(values, launch))) return false;
+  }
   return sites.edge[fault] < 0 || passThrough(values, node, sites.edge[fault], target, target);
 }
 

@@ -7,6 +7,10 @@ import type { PatternSet } from './patterns';
 export const LAUNCHES = ['capture', 'shift', 'enhanced'] as const;
 export type Launch = (typeof LAUNCHES)[number];
 
+/** A robust test detects a slow path whatever the other delays are; a non-robust one only if they are in time. */
+export const SENSITIZATIONS = ['non-robust', 'robust'] as const;
+export type Sensitization = (typeof SENSITIZATIONS)[number];
+
 /**
  * Delay tests. Test k lets the logic settle under pattern k of `first`, launches pattern k of `second`, and captures
  * the response to that one clock period later. Both have the columns of a stuck-at pattern: inputs, then flops.

@@ -38,7 +38,8 @@ export class ReferenceSimulator {
     });
   }
 
-  respond(pattern: string, fault?: PinFault): string {
+  /** With `probes`, the values on those pins in place of the response. */
+  respond(pattern: string, fault?: PinFault, probes?: number[]): string {
     const { netlist, inputs, flops, drivers } = this;
     const given = (column: number): Ternary =>
       pattern[column] === 'X' ? undefined : pattern[column] === '1' ? 1 : 0;
@@ -82,6 +83,7 @@ export class ReferenceSimulator {
       );
     };
 
+    if (probes) return probes.map((pin) => seenAt(pin) ?? 'X').join('');
     const outputs = [...netlist.ports.keys()].filter((port) => netlist.ports[port].direction === 'output');
     return [...outputs.map(seenAt), ...flops.map(captured)].map((value) => value ?? 'X').join('');
   }

@@ -22,7 +22,7 @@ export class Simulator {
 
   constructor(
     private readonly core: Core,
-    private readonly model: LogicModel,
+    private readonly model: Pick<LogicModel, 'network' | 'inputNodes' | 'outputNodes' | 'hasUnknowns'>,
     patterns: Patterns,
     private readonly progress: Progress,
   ) {

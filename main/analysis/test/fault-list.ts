@@ -2,7 +2,7 @@
 import { NONE, pinName } from '../../design/netlist';
 import { UNKNOWN_LITERAL } from '../logic/cell-logic';
 import type { LogicModel } from '../logic/logic-model';
-import { cellFaults, type CellFaults } from './cell-faults';
+import { cellFaults, type CellFaults, type Equivalence } from './cell-faults';
 import { findFaultLines, type FaultLines } from './fault-lines';
 
 /** Where faults act on the network; core-as/fault/stuck-at.ts describes the arrays. */
@@ -10,6 +10,7 @@ export interface FaultSites {
   node: Int32Array;
   edge: Int32Array;
   excitedBy: Int32Array;
+  launchedBy?: Int32Array;
 }
 
 export interface FaultList {
@@ -60,7 +61,15 @@ export function sitesOf(model: LogicModel, lines: FaultLines, faults: Int32Array
 }
 
 export function listStuckAtFaults(model: LogicModel): FaultList {
-  const cells = model.netlist.cells.map((cell, index) => cellFaults(cell, model.cellLogic[index]));
+  return listLineFaults(model, (equivalences) => equivalences);
+}
+
+/** Two faults for each line, joined by those of a cell's stuck-at equivalences that `keep` returns. */
+export function listLineFaults(model: LogicModel, keep: (ofCell: Equivalence[]) => Equivalence[]): FaultList {
+  const cells = model.netlist.cells.map((cell, index) => {
+    const faults = cellFaults(cell, model.cellLogic[index]);
+    return { ...faults, equivalences: keep(faults.equivalences) };
+  });
   const lines = findFaultLines(model, cells);
   const next = linkEquivalents(model, cells, lines);
   const classOf = new Int32Array(next.length).fill(NONE);

@@ -74,6 +74,7 @@ export class FaultSimulator {
         node: core.copy(Int32Array, sites.node),
         edge: core.copy(Int32Array, sites.edge),
         excitedBy: core.copy(Int32Array, sites.excitedBy),
+        launchedBy: sites.launchedBy && core.copy(Int32Array, sites.launchedBy),
       }),
       regions,
       firstDetection: this.firstDetection,

@@ -21,17 +21,22 @@ const COMMENT = /#|\/\/|^\s*\*/;
 const SEPARATORS = /[\s_,;"\u200b]+/g;
 const FOREIGN_CHARACTER = /[^01xX\s_,;"\u200b]/u;
 
-function describeShape({ inputs, flops }: PatternShape): string {
+export function describeShape({ inputs, flops }: PatternShape): string {
   const parts =
     flops > 0 ? `${counted(inputs, 'input')}, then ${counted(flops, 'flop')}` : 'one for each input';
   return `${inputs + flops}: ${parts}`;
 }
 
-/** The bare values of each pattern. */
-function patternLines(file: SourceText, shape: PatternShape, diagnostics: Diagnostics): string[] {
+/** The bare values of each line that has any, and where it starts. `wanted` explains the width in an error. */
+export function valueLines(
+  file: SourceText,
+  width: number,
+  wanted: string,
+  diagnostics: Diagnostics,
+): { lines: string[]; offsets: number[] } {
   const { text } = file;
-  const width = shape.inputs + shape.flops;
-  const patterns: string[] = [];
+  const lines: string[] = [];
+  const offsets: number[] = [];
   for (let start = 0, end; start < text.length; start = end + 1) {
     end = text.indexOf('\n', start);
     if (end < 0) end = text.length;
@@ -47,13 +52,15 @@ function patternLines(file: SourceText, shape: PatternShape, diagnostics: Diagno
       values = content.replace(SEPARATORS, '');
     }
     if (values === '') continue;
-    if (values.length === width) patterns.push(values);
-    else {
-      const message = `this pattern has ${counted(values.length, 'value')}, but the design takes ${describeShape(shape)}`;
+    if (values.length === width) {
+      lines.push(values);
+      offsets.push(start);
+    } else {
+      const message = `this pattern has ${counted(values.length, 'value')}, but ${wanted}`;
       diagnostics.error('patterns/wrong-width', message, file.placeAt(start));
     }
   }
-  return patterns;
+  return { lines, offsets };
 }
 
 /** Packs lines that hold nothing but `width` values each. */
@@ -80,7 +87,8 @@ export function packPatterns(lines: readonly string[], width: number): PatternSe
 
 export function readPlainPatterns(source: Source, shape: PatternShape, diagnostics: Diagnostics): PatternSet {
   const file = readText(source);
-  const lines = patternLines(file, shape, diagnostics);
+  const wanted = `the design takes ${describeShape(shape)}`;
+  const { lines } = valueLines(file, shape.inputs + shape.flops, wanted, diagnostics);
   diagnostics.throwOnErrors();
   if (lines.length === 0) diagnostics.warning('patterns/empty', 'the file holds no pattern', file.placeAt(0));
   return packPatterns(lines, shape.inputs + shape.flops);

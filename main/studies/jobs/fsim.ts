@@ -4,6 +4,7 @@ import { gradeStuckAt, type StuckAtGrade } from '../../analysis/test/grade';
 import { counted, grouped } from '../../design/counted';
 import type { Report } from '../../design/report';
 import { defineJob } from '../job';
+import { MODEL_OPTIONS, PATH_ROLES, isDelayModel } from './delay/options';
 import { PATTERN_OPTIONS, choosePatterns } from './pattern-choice';
 
 function caveatsOf({ model, faults, withUnknowns }: StuckAtGrade): string[] {
@@ -71,13 +72,15 @@ function fsimReport(grade: StuckAtGrade): Report {
 export const fsimJob = defineJob({
   name: 'fsim',
   question: 'Which faults do these patterns detect?',
-  roles: ['netlist', 'liberty', 'patterns'],
+  roles: ['netlist', 'liberty', 'patterns', ...PATH_ROLES],
   options: {
     ...PATTERN_OPTIONS,
-    model: { kind: 'choice', choices: ['stuck-at'], default: 'stuck-at', help: 'fault model' },
+    ...MODEL_OPTIONS,
   },
   async run(inputs, options, context) {
     const patterns = choosePatterns(inputs, options.random);
+    if (isDelayModel(options))
+      return (await import('./delay')).gradeDelayTests(inputs, options, patterns, context);
     return fsimReport(gradeStuckAt(await loadDesign(inputs, context.diagnostics), patterns, context));
   },
 });

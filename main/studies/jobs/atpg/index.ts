@@ -4,15 +4,16 @@ import { FILLS } from '../../../analysis/test/generation/fill';
 import { DEFAULT_MAX_CONFLICTS } from '../../../analysis/test/generation/search';
 import { generateStuckAtTests } from '../../../analysis/test/stuck-at-tests';
 import { defineJob } from '../../job';
+import { MODEL_OPTIONS, PATH_ROLES, isDelayModel } from '../delay/options';
 import { PATTERN_FORMATS, writePatternFile } from './pattern-files';
 import { stuckAtReport } from './report';
 
 export const atpgJob = defineJob({
   name: 'atpg',
   question: 'Which patterns test this design, and which faults can no pattern detect?',
-  roles: ['netlist', 'liberty'],
+  roles: ['netlist', 'liberty', ...PATH_ROLES],
   options: {
-    model: { kind: 'choice', choices: ['stuck-at'], default: 'stuck-at', help: 'fault model' },
+    ...MODEL_OPTIONS,
     effort: { kind: 'choice', choices: EFFORTS, default: 'normal', help: 'how hard to try for few patterns' },
     fill: {
       kind: 'choice',
@@ -42,6 +43,10 @@ export const atpgJob = defineJob({
     },
   },
   async run(inputs, options, context) {
+    if (isDelayModel(options)) {
+      const { report, text } = await (await import('../delay')).generateDelayTests(inputs, options, context);
+      return { ...report, files: [{ name: 'patterns.txt', text }] };
+    }
     const { netlist } = await loadDesign(inputs, context.diagnostics);
     const tests = generateStuckAtTests(netlist, options, context);
     return { ...stuckAtReport(tests, options), files: [writePatternFile(options.format, tests, context)] };

@@ -44,7 +44,11 @@ export function classTable(collapsed: ClassCounts, uncollapsed: ClassCounts): Re
   };
 }
 
-export function moduleTable({ model: { netlist }, faults, classes }: StuckAtTests): ReportTable {
+export function moduleTable({
+  model: { netlist },
+  faults,
+  classes,
+}: Pick<StuckAtTests, 'model' | 'faults' | 'classes'>): ReportTable {
   const { scopes } = netlist;
   const counts = scopes.map(noFaults);
   classes.forEach((faultClass, fault) => {

@@ -1,0 +1,110 @@
+// Path-delay faults (Smith, 1985): a path with the direction of its transition at every pin.
+import { NODE_AND, NODE_OUTPUT } from '#core/interface';
+import { entryOf } from '../../../design/grouping';
+import { NONE } from '../../../design/netlist';
+import type { RunContext } from '../../../design/run-context';
+import { SENSITIZATIONS, type Sensitization } from '../../../design/two-pattern-tests';
+import { withCore } from '../../../engine/core';
+import { ONE_LITERAL } from '../../logic/cell-logic';
+import type { DelayGraph } from '../../timing/delay-graph';
+import type { LaunchPlan } from './launch-plan';
+import { PathConditions } from './path-conditions';
+import { PathProver } from './path-prover';
+import { PathSearch, type FoundPaths, type TimedPath } from './path-search';
+import { buildPathSteps, countLongerPaths, type Step } from './path-steps';
+import type { TwoFrameFaults } from './two-frame-faults';
+
+export interface PathRequest {
+  /** How many testable paths are wanted. */
+  paths: number;
+  /** The weakest test that makes a path testable. */
+  sensitization: Sensitization;
+  searchSteps: number;
+  maxConflicts: number;
+}
+
+/** Each testable path is a fault for each sensitization: see `faultOfPath`. */
+export interface PathFaults extends TwoFrameFaults, FoundPaths {
+  request: PathRequest;
+  /** The paths longer than `decidedAboveFs` that have no test. */
+  falsePaths: { count: number; isExact: boolean };
+  /** The longest path of all, testable or not. */
+  longest?: TimedPath;
+}
+
+export function faultOfPath(path: number, sensitization: Sensitization): number {
+  return SENSITIZATIONS.length * path + SENSITIZATIONS.indexOf(sensitization);
+}
+
+function searchPaths(
+  plan: LaunchPlan,
+  starts: Step[],
+  request: PathRequest,
+  { progress }: RunContext,
+): FoundPaths {
+  const conditions = new PathConditions(plan);
+  const literals = new Map<Step, number[]>();
+  const reached = new Set<readonly Step[]>([starts]);
+  for (const steps of reached) {
+    for (const step of steps) {
+      literals.set(step, conditions.of(step, request.sensitization));
+      reached.add(step.next);
+    }
+  }
+  return withCore(1, (core) => {
+    const prover = new PathProver(core, conditions.builder.finish(), request.maxConflicts);
+    const search = new PathSearch(prover, (step) => literals.get(step) ?? []);
+    return search.run(starts, request.paths, request.searchSteps, progress);
+  });
+}
+
+/** A test sensitizes a path just when it detects an output, made for the purpose, stuck at 0. */
+function asStuckOutputs(plan: LaunchPlan, paths: TimedPath[]): TwoFrameFaults {
+  const conditions = new PathConditions(plan);
+  const { builder } = conditions;
+  const known = SENSITIZATIONS.map(() => new Map<Step, number[]>());
+  const excitedBy = new Int32Array(SENSITIZATIONS.length * paths.length);
+  paths.forEach(({ steps }, path) => {
+    SENSITIZATIONS.forEach((sensitization, index) => {
+      const literals = steps.flatMap((step) =>
+        entryOf(known[index], step, () => conditions.of(step, sensitization)),
+      );
+      const isSensitized = builder.add(NODE_AND, [...new Set([ONE_LITERAL, ...literals])]);
+      builder.add(NODE_OUTPUT, [isSensitized]);
+      excitedBy[faultOfPath(path, sensitization)] = isSensitized;
+    });
+  });
+  const sites = {
+    node: excitedBy.map((literal) => literal >> 1),
+    edge: excitedBy.map(() => NONE),
+    excitedBy,
+  };
+  return { plan, network: builder.finish(), width: builder.inputNodes.length, sites };
+}
+
+function longestPath(starts: readonly Step[]): TimedPath | undefined {
+  const steps = [];
+  for (let step = starts.at(0); step; step = step.next.at(0)) steps.push(step);
+  return steps.length > 0 ? { steps, delayFs: steps[0].longestFs } : undefined;
+}
+
+export function listPathFaults(
+  plan: LaunchPlan,
+  delays: DelayGraph,
+  request: PathRequest,
+  context: RunContext,
+): PathFaults {
+  const starts = buildPathSteps(plan.model, delays);
+  const found = searchPaths(plan, starts, request, context);
+  const { count, isExact } = countLongerPaths(starts, found.decidedAboveFs);
+  const listed = [...found.testable, ...found.aborted].filter(
+    ({ delayFs }) => delayFs > found.decidedAboveFs,
+  );
+  return {
+    ...asStuckOutputs(plan, found.testable),
+    ...found,
+    request,
+    falsePaths: { count: Math.max(0, count - listed.length), isExact },
+    longest: longestPath(starts),
+  };
+}
