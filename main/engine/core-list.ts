@@ -24,6 +24,12 @@ export class CoreList<T extends Numbers> {
     return index;
   }
 
+  append(values: readonly number[]): void {
+    const start = this.length;
+    this.extendTo(start + values.length);
+    this.items.set(values, start);
+  }
+
   extendTo(length: number): void {
     if (length > this.items.length) {
       const larger = this.core.allocate(this.type, Math.max(length, 2 * this.items.length));

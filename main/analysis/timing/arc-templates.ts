@@ -79,9 +79,7 @@ export class ArcTemplates {
     return entryOf(this.tableOffsets, table, () => {
       const { rows, columns, values } = table;
       const offset = this.tables.length;
-      for (const part of [[rows.length, columns.length], rows, columns, values]) {
-        for (const value of part) this.tables.push(value);
-      }
+      for (const part of [[rows.length, columns.length], rows, columns, values]) this.tables.append(part);
       return offset;
     });
   }

@@ -104,11 +104,13 @@ export function readCell(group: Group, header: LibraryHeader, withTables?: () =>
   if (clockGateStyle) applyClockGateStyle(clockGateStyle, pins, storage);
   for (const testCell of group.groupsOf('test_cell')) applyScanRoles(testCell, layout, pins);
 
-  const stateLeakage = group.groupsOf('leakage_power').map((state) => ({
-    when: layout.expression(state, 'when'),
-    powerNw: (state.number('value') ?? 0) * leakageUnitNw,
-    relatedPowerPin: state.text('related_pg_pin'),
-  }));
+  let stateLeakage: Cell['stateLeakage'] | undefined;
+  const readStateLeakage = (): Cell['stateLeakage'] =>
+    (stateLeakage ??= group.groupsOf('leakage_power').map((state) => ({
+      when: layout.expression(state, 'when'),
+      powerNw: (state.number('value') ?? 0) * leakageUnitNw,
+      relatedPowerPin: state.text('related_pg_pin'),
+    })));
   let arcs: TimingArc[] | undefined;
   const statedLeakage = group.number('cell_leakage_power');
   return {
@@ -126,10 +128,12 @@ export function readCell(group: Group, header: LibraryHeader, withTables?: () =>
     clockGateStyle,
     leakageNw:
       statedLeakage === undefined
-        ? (meanLeakageNw(stateLeakage) ??
+        ? (meanLeakageNw(readStateLeakage()) ??
           (header.group.number('default_cell_leakage_power') ?? 0) * leakageUnitNw)
         : statedLeakage * leakageUnitNw,
-    stateLeakage,
+    get stateLeakage() {
+      return readStateLeakage();
+    },
     dontUse: group.flag('dont_use'),
     // Finding a line means counting the lines of the whole file.
     get place() {

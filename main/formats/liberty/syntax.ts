@@ -17,13 +17,16 @@ interface Body {
   groups: Group[];
 }
 
-const DEFERRED_GROUPS = /^(cell|internal_power|ccsn_|output_current|receiver_cap|dynamic_current|ecsm_|ocv_)/;
+const DEFERRED_GROUPS = /^(cell|internal_power|leakage_power|ccsn_|output_current|receiver_cap|dynamic_current|ecsm_|ocv_)/;
+
+/** Anything but a number, or a number large enough that it could be infinite. */
+const NOT_PLAIN = /[^\d\s,.eE+-]|[eE]\+?\d{3}|\d{30}/;
 
 /** Nearly every list is valid JSON too, which the engine reads several times faster. */
 function plainNumbers(list: string): number[] | undefined {
+  if (NOT_PLAIN.test(list)) return undefined;
   try {
-    const numbers = JSON.parse(`[${list}]`) as number[];
-    return numbers.every(Number.isFinite) ? numbers : undefined;
+    return JSON.parse(`[${list}]`) as number[];
   } catch {
     return undefined;
   }
