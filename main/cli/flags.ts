@@ -6,6 +6,7 @@ import { inputError } from '../design/diagnostics';
 import type { Inputs, Source, SourceRole } from '../design/source';
 import { MAX_FILE_BYTES } from '../formats/text';
 import { flagOf, type OptionSpec, type OptionSpecs } from '../studies/options';
+import { tuneCompilerFor } from './compiler-tuning';
 
 export type Flags = Record<string, unknown>;
 
@@ -80,6 +81,7 @@ export function readInputs(netlistFiles: readonly string[], flags: Flags): Input
       sources.push(readSource(name, role as SourceRole));
     }
   }
+  tuneCompilerFor(sources);
   const resolveInclude = (wanted: string, from: Source): Source | undefined => {
     const besideSource = path.isAbsolute(wanted) ? wanted : path.join(path.dirname(from.name), wanted);
     const name = [besideSource, wanted].find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());

@@ -5,7 +5,7 @@ export interface SimulatedChip {
   index: number;
   /** From 1. */
   wafer: number;
-  /** Die steps from the wafer's centre. */
+  /** Die steps from a die next to the wafer's centre. */
   x: number;
   y: number;
   /** At the lot's nominal supply. `null` when no clocked path limits it. */

@@ -13,8 +13,11 @@ export interface LawSample extends Conditions {
   factor: number;
 }
 
-/** A few corners cannot settle four parameters, so leaving the start by a whole `spread` costs as much as this misfit. */
-const PRIOR_WEIGHT = 0.002;
+/**
+ * Leaving the start by a whole `spread` costs as much as this misfit. With fewer samples than parameters an exact
+ * fit always exists, far out and meaningless, so a misfit as large as the law's own error is then accepted.
+ */
+const MISFIT_PER_SPREAD = { settled: 0.001, unsettled: 0.02 };
 const SEARCH_ROUNDS = 4000;
 const FINEST_STEP = 1e-5;
 
@@ -33,13 +36,14 @@ export function fitDelayLaw(
   const ranges: Record<LawParameter, { spread: number; min: number; max: number }> = {
     thresholdV: { spread: 0.07 * supplyV, min: 0.1 * supplyV, max: Math.min(0.55 * supplyV, 0.9 * lowestV) },
     alpha: { spread: 0.2, min: 1, max: 2 },
-    temperaturePercentPerC: { spread: 0.2, min: -0.5, max: 0.9 },
-    cornerDeviation: { spread: 0.15, min: 0, max: 0.6 },
+    temperaturePercentPerC: { spread: 0.1, min: -0.5, max: 0.9 },
+    cornerDeviation: { spread: 0.08, min: 0, max: 0.6 },
   };
+  const priorWeight = MISFIT_PER_SPREAD[samples.length > free.length ? 'settled' : 'unsettled'];
   const costOf = (law: CornerModel): number =>
     samples.reduce((sum, sample) => sum + Math.log(modelledFactor(law, sample) / sample.factor) ** 2, 0) +
     free.reduce(
-      (sum, name) => sum + ((PRIOR_WEIGHT * (law[name] - start[name])) / ranges[name].spread) ** 2,
+      (sum, name) => sum + ((priorWeight * (law[name] - start[name])) / ranges[name].spread) ** 2,
       0,
     );
   const moved = (law: CornerModel, steps: (name: LawParameter) => number): CornerModel => {

@@ -25,12 +25,18 @@ const TILT_STREAM = 2 ** 32 - 2;
 /** The smooth part is a bowl, slowest at the rim, tilted by this much in a direction that differs by wafer. */
 const TILT = 0.5;
 
+/** Four dies meet at the wafer's centre. */
+const CENTRE = 0.5;
+
+type Die = Pick<DieSite, 'x' | 'y'>;
+
 /** The `count` dies nearest the centre, row by row from the top. */
-function dieGrid(count: number): { x: number; y: number }[] {
+function dieGrid(count: number): Die[] {
   const reach = Math.ceil(Math.sqrt(count / Math.PI)) + 1;
   const steps = Array.from({ length: 2 * reach + 1 }, (_, step) => step - reach);
   const all = steps.flatMap((y) => steps.map((x) => ({ x, y })));
-  const nearest = all.sort((a, b) => a.x ** 2 + a.y ** 2 - (b.x ** 2 + b.y ** 2)).slice(0, count);
+  const reachOf = ({ x, y }: Die): number => Math.hypot(x - CENTRE, y - CENTRE);
+  const nearest = all.sort((a, b) => reachOf(a) - reachOf(b)).slice(0, count);
   return nearest.sort((a, b) => b.y - a.y || a.x - b.x);
 }
 
@@ -50,10 +56,10 @@ export function placeChips(core: Core, { chips, diesPerWafer, smoothShare, seed 
   for (let wafer = 1; sites.length < chips; wafer++) {
     const angle = 2 * Math.PI * core.kernels.uniformAt(seed, TILT_STREAM, wafer);
     const smooth = normalScores(
-      grid.map(
-        ({ x, y }) =>
-          (x ** 2 + y ** 2) / radius ** 2 + (TILT * (x * Math.cos(angle) + y * Math.sin(angle))) / radius,
-      ),
+      grid.map((die) => {
+        const [x, y] = [(die.x - CENTRE) / radius, (die.y - CENTRE) / radius];
+        return x ** 2 + y ** 2 + TILT * (x * Math.cos(angle) + y * Math.sin(angle));
+      }),
     );
     grid.slice(0, chips - sites.length).forEach(({ x, y }, die) => {
       const own = normalQuantile(core.kernels.uniformAt(seed, DIE_STREAM, sites.length));

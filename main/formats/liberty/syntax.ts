@@ -17,7 +17,8 @@ interface Body {
   groups: Group[];
 }
 
-const DEFERRED_GROUPS = /^(cell|internal_power|leakage_power|ccsn_|output_current|receiver_cap|dynamic_current|ecsm_|ocv_)/;
+const DEFERRED_GROUPS =
+  /^(cell|internal_power|leakage_power|ccsn_|output_current|receiver_cap|dynamic_current|ecsm_|ocv_)/;
 
 /** Anything but a number, or a number large enough that it could be infinite. */
 const NOT_PLAIN = /[^\d\s,.eE+-]|[eE]\+?\d{3}|\d{30}/;

@@ -24,7 +24,10 @@ const AXIS_VARIABLES: Record<TableKind, { rows: string[]; columns: string[] }> =
 
 const NO_AXIS: Axis = { variable: '', points: [0], stride: 0 };
 
-const DIMENSIONS = [1, 2, 3].map((dimension) => ({ variable: `variable_${dimension}`, index: `index_${dimension}` }));
+const DIMENSIONS = [1, 2, 3].map((dimension) => ({
+  variable: `variable_${dimension}`,
+  index: `index_${dimension}`,
+}));
 
 /** The rows and columns of a table, converted, with where its values are in the file's list. */
 interface Shape {
@@ -56,7 +59,8 @@ function readAxes(group: Group, kind: TableKind, { definitions }: LibraryHeader)
     const owner = group.attribute(dimension.index) ? group : template;
     const index = owner.attribute(dimension.index);
     const points = index ? owner.numbersIn(index) : [];
-    if (points.length === 0) throw group.error('liberty/bad-table', `${group.type} has no ${dimension.index}`);
+    if (points.length === 0)
+      throw group.error('liberty/bad-table', `${group.type} has no ${dimension.index}`);
     if (points.some((point, at) => at > 0 && point <= points[at - 1])) {
       throw owner.error('liberty/bad-table', `the points of ${dimension.index} must ascend`, index);
     }
@@ -76,7 +80,8 @@ function shapeOf(axes: Axis[], kind: TableKind, { units }: LibraryHeader): Shape
     rowStride: rows.stride,
     columnStride: columns.stride,
     size: axes.reduce((product, axis) => product * axis.points.length, 1),
-    droppedVariable: axes.find((axis) => axis !== rows && axis !== columns && axis.points.length > 1)?.variable,
+    droppedVariable: axes.find((axis) => axis !== rows && axis !== columns && axis.points.length > 1)
+      ?.variable,
   };
 }
 
@@ -104,7 +109,8 @@ function readTable(group: Group, kind: TableKind, header: LibraryHeader): Table 
     header.diagnostics.warning('liberty/extra-axis', message, group.place);
   }
   const valueScale = kind === 'energy' ? header.units.energyPj : header.units.timeNs;
-  if (valueScale === 1 && columnStride === 1 && size === rows.length * columns.length) return { rows, columns, values: numbers };
+  if (valueScale === 1 && columnStride === 1 && size === rows.length * columns.length)
+    return { rows, columns, values: numbers };
   const values: number[] = [];
   for (let row = 0; row < rows.length; row++) {
     for (let column = 0; column < columns.length; column++) {

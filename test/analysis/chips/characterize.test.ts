@@ -89,7 +89,7 @@ describe('a lot', () => {
   });
 
   test('with die-to-die sigma alone has normal periods with that sigma', async () => {
-    const shares = (await periodsNs(ONE_PATH, { ...NO_VARIATION, sigmaDie: 4, chips: 5060 }))
+    const shares = (await periodsNs(ONE_PATH, { ...NO_VARIATION, sigmaDie: 4, chips: 5120 }))
       .map((ns) => ns / 5.5 - 1)
       .sort((a, b) => a - b);
     expect(Math.abs(mean(shares))).toBeLessThan(0.002);

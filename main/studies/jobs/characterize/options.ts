@@ -88,7 +88,7 @@ export const CHARACTERIZE_OPTIONS = {
   },
   signOffTemperature: { ...DEGREES, help: "sign-off temperature (default: the slowest corner's, else 125)" },
   delayModel: DELAY_MODEL_OPTION,
-  diesPerWafer: { kind: 'integer', default: 253, min: 1, max: 100_000, help: 'dies on a wafer' },
+  diesPerWafer: { kind: 'integer', default: 256, min: 1, max: 100_000, help: 'dies on a wafer' },
   waferShare: {
     kind: 'number',
     unit: '%',
