@@ -13,6 +13,17 @@ import {
 import { EFFECT_LOST, EFFECT_OBSERVED, Frontier, chooseFrontierGate, sensitiseFrom } from './frontier';
 import { BOUND, NO_NODE, STEM } from './guide';
 import { Implications, NO_LITERAL, assign, imply, isKnown, openCone, undoTo } from './implication';
+import {
+  JOURNAL_BACKTRACK,
+  JOURNAL_CONFLICT,
+  JOURNAL_DECIDE,
+  JOURNAL_FRONTIER,
+  JOURNAL_JUSTIFY,
+  JOURNAL_OBJECTIVE,
+  JOURNAL_SENSITISE,
+  Journal,
+  writeEvent,
+} from './journal';
 import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, NO_SITE, TargetFaults } from './targets';
 
 @unmanaged
@@ -25,6 +36,13 @@ export class FanSearch {
   trailBefore!: Span<i32>;
   unjustifiedBefore!: Span<i32>;
   depth: i32 = 0;
+  /** Absent unless the search is being explained. */
+  journal!: Journal;
+}
+
+/** @inline */
+function note(search: FanSearch, event: i32, subject: i32): void {
+  if (changetype<usize>(search.journal) != 0) writeEvent(search.journal, search.state, event, subject);
 }
 
 /**
@@ -131,7 +149,10 @@ function takeObjective(state: Implications, trace: Backtrace): i32 {
 export function searchByFan(search: FanSearch, faults: TargetFaults, fault: i32, maxBacktracks: i32): u8 {
   const state = search.state;
   const trace = search.backtrace;
-  if (!prepareSearch(state, faults, fault)) return FAULT_UNTESTABLE;
+  if (!prepareSearch(state, faults, fault)) {
+    note(search, JOURNAL_CONFLICT, NO_LITERAL);
+    return FAULT_UNTESTABLE;
+  }
   const hasSite = faults.sites.node[fault] != NO_SITE;
   let gate = EFFECT_OBSERVED;
   let sensitised = NO_NODE;
@@ -143,20 +164,24 @@ export function searchByFan(search: FanSearch, faults: TargetFaults, fault: i32,
       const earlierGate = gate;
       gate = chooseFrontierGate(state, search.frontier);
       if (gate != earlierGate) trace.objectiveCount = 0;
+      if (gate != earlierGate && gate >= 0) note(search, JOURNAL_FRONTIER, gate);
       isConsistent = gate != EFFECT_LOST;
       if (gate >= 0 && gate != sensitised && search.frontier.gateCount == 1) {
         sensitised = gate;
+        note(search, JOURNAL_SENSITISE, gate);
         isConsistent = sensitiseFrom(state, gate);
         if (isConsistent) continue;
       }
     }
 
     if (!isConsistent) {
+      note(search, JOURNAL_CONFLICT, NO_LITERAL);
       if (search.depth == 0) return FAULT_UNTESTABLE;
       if (maxBacktracks-- == 0) return FAULT_ABORTED;
       const depth = --search.depth;
       undoTo(state, search.trailBefore[depth]);
       state.unjustifiedCount = search.unjustifiedBefore[depth];
+      note(search, JOURNAL_BACKTRACK, search.decidedLiteral[depth] ^ 1);
       assign(state, search.decidedLiteral[depth] ^ 1);
       trace.objectiveCount = 0;
       sensitised = NO_NODE;
@@ -168,15 +193,19 @@ export function searchByFan(search: FanSearch, faults: TargetFaults, fault: i32,
       if (!requestJustification(state, trace) && gate == EFFECT_OBSERVED) break;
       if (gate >= 0) requestPassage(state, trace, gate);
       traceObjectives(state, trace);
+      for (let index = trace.objectiveCount - 1; index >= 0; index--)
+        note(search, JOURNAL_OBJECTIVE, trace.objectives[index]);
       literal = takeObjective(state, trace);
       // Every request ended at a source of X.
       if (literal == NO_LITERAL) return FAULT_ABORTED;
     }
+    note(search, JOURNAL_DECIDE, literal);
     search.decidedLiteral[search.depth] = literal;
     search.trailBefore[search.depth] = state.trailSize;
     search.unjustifiedBefore[search.depth++] = state.unjustifiedCount;
     assign(state, literal);
   }
+  note(search, JOURNAL_JUSTIFY, NO_LITERAL);
   justifyFreeLines(state);
   return FAULT_TESTABLE;
 }

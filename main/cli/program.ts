@@ -11,7 +11,7 @@ export async function buildProgram(words: readonly string[] = []): Promise<Comma
     .enablePositionalOptions()
     .exitOverride();
   const names = Object.hasOwn(COMMANDS, words[0]) ? [words[0]] : Object.keys(COMMANDS);
-  for (const name of names) (await COMMANDS[name]()).default(program.command(name));
+  for (const name of names) await (await COMMANDS[name]()).default(program.command(name), words);
   if (names.length > 1) (await import('./commands/bare')).addBareCommand(program, words);
   return program;
 }

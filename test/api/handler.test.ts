@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { createHandler } from '../../main/api/handler';
 import { JOBS } from '../../main/studies/registry';
+import { STUDIES } from '../../main/studies/study-registry';
 import { scratchFolder } from '../support/running';
 import { SMALL_DESIGN } from '../support/small-design';
 
@@ -44,7 +45,7 @@ it('detects roles, checks edits and restores revisions', async () => {
 
 it('runs every job, and keeps its report and just the files that it read', async () => {
   const { project, json, outcomeOf } = await openSmallDesign();
-  for (const job of ['characterize', ...JOBS.map(({ name }) => name)]) {
+  for (const job of ['characterize', ...JOBS.map(({ name }) => name), ...Object.keys(STUDIES)]) {
     const outcome = await outcomeOf(`${project}/runs`, {
       job,
       options: { chips: '8', random: '16' },

@@ -12,12 +12,14 @@ import { listSources, setTopModule, topModule } from '../../project/sources';
 import type { Job } from '../../studies/job';
 import { CHARACTERIZATION } from '../../studies/projects/record';
 import { JOBS } from '../../studies/registry';
+import { loadStudies } from '../../studies/study-registry';
 import type { Session } from '../session';
 import { checked } from '../validation';
 
-const JOB_DESCRIPTIONS = [CHARACTERIZATION, ...JOBS].map(
-  ({ name, question, roles, options }): Omit<Job, 'run'> => ({ name, question, roles, options }),
-);
+async function describeJobs(): Promise<Omit<Job, 'run'>[]> {
+  const jobs = [CHARACTERIZATION, ...JOBS, ...(await loadStudies())];
+  return jobs.map(({ name, question, roles, options }) => ({ name, question, roles, options }));
+}
 
 const PURPOSE = z.enum(['open', 'create']);
 
@@ -33,12 +35,12 @@ function projectsIn(folder: string): string[] {
 
 export const workbenchRoutes = (session: Session) =>
   new Hono()
-    .get('/workbench', (c) =>
+    .get('/workbench', async (c) =>
       c.json({
         version,
         seed: session.host.seed,
         hasDialogs: session.host.chooseProject !== undefined,
-        jobs: JOB_DESCRIPTIONS,
+        jobs: await describeJobs(),
         roles: SOURCE_ROLES,
         opened: session.opened,
       }),

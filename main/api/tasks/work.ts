@@ -1,19 +1,21 @@
 // Everything that takes time. Each runs on a worker thread, from plain data to plain data.
 import { loadConstraints } from '../../analysis/loading/load-constraints';
 import { loadDesign } from '../../analysis/loading/load-design';
-import { inputError, type Diagnostic } from '../../design/diagnostics';
+import type { Diagnostic } from '../../design/diagnostics';
 import type { ReportFile } from '../../design/report';
 import type { RunContext } from '../../design/run-context';
-import { sourcesOf, type Inputs, type SourceRole } from '../../design/source';
+import { sourcesOf } from '../../design/source';
 import { withProject } from '../../project/database';
 import { findRun, runOutput } from '../../project/runs';
 import { currentInputs } from '../../project/sources';
 import { exportDesign, type ExportFormat } from '../../studies/jobs/export';
 import { UsageError, readOptions } from '../../studies/options';
 import { CHIP_LIST_OPTIONS, listChips, type ChipList } from '../../studies/projects/chip-list';
+import { designInputs } from '../../studies/projects/design-inputs';
 import { CHIP_EXPORT_OPTIONS, exportFromProject, type Export } from '../../studies/projects/export';
 import { CHARACTERIZATION, recordCharacterization, recordJob } from '../../studies/projects/record';
 import { JOBS } from '../../studies/registry';
+import { STUDIES, loadStudies } from '../../studies/study-registry';
 
 export interface Order {
   file: string;
@@ -21,21 +23,6 @@ export interface Order {
 }
 
 type WithOptions = Order & { options: Record<string, unknown> };
-
-/** The project's files of these roles, as a command line would have named them. */
-function designInputs(file: string, roles: readonly SourceRole[]): Inputs {
-  const inputs = withProject(file, 'read', currentInputs);
-  if (sourcesOf(inputs, 'netlist').length === 0)
-    throw inputError('project/no-netlist', 'the project has no netlist; add one first');
-  const sources = inputs.sources.filter(({ role }) => roles.includes(role));
-  const resolveInclude: Inputs['resolveInclude'] = (wanted, from) => {
-    const found = inputs.resolveInclude(wanted, from);
-    if (found && !sources.some(({ name }) => name === found.name))
-      sources.push({ ...found, role: 'included' });
-    return found;
-  };
-  return { ...inputs, sources, resolveInclude };
-}
 
 export const WORK = {
   /** Its findings are the task's diagnostics. */
@@ -50,7 +37,9 @@ export const WORK = {
     { file, job: name, options }: WithOptions & { job: string },
     context: RunContext,
   ): Promise<{ runId: number }> {
-    const job = JOBS.find((each) => each.name === name);
+    const job = Object.hasOwn(STUDIES, name)
+      ? (await loadStudies([name]))[0]
+      : JOBS.find((each) => each.name === name);
     if (!job && name !== CHARACTERIZATION.name) throw new UsageError(`there is no job ${name}`);
     const inputs = designInputs(file, (job ?? CHARACTERIZATION).roles);
     const { runId } = await (job

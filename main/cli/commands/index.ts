@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 
+type Filler = (command: Command, words: readonly string[]) => void | Promise<void>;
+
 /** Each module's default export fills in its command. In the order of `--help`. */
-export const COMMANDS: Record<string, () => Promise<{ default: (command: Command) => void }>> = {
+export const COMMANDS: Record<string, () => Promise<{ default: Filler }>> = {
   demo: () => import('./demo'),
   serve: () => import('./serve'),
   characterize: () => import('./characterize'),
@@ -13,4 +15,5 @@ export const COMMANDS: Record<string, () => Promise<{ default: (command: Command
   atpg: () => import('./atpg'),
   sta: () => import('./sta'),
   power: () => import('./power'),
+  study: () => import('./study'),
 };

@@ -55,12 +55,14 @@ export async function recordCharacterization(
   }
 }
 
+/** With `alongside`, which makes further changes in the same transaction, the project is created if need be. */
 export async function recordJob(
   file: string,
   job: Job,
   inputs: Inputs,
   options: Parameters<Job['run']>[1],
   context: RunContext,
+  alongside?: (project: Project) => void,
 ): Promise<RecordedRun> {
   const report = await job.run(inputs, options, context);
   const run = {
@@ -71,5 +73,9 @@ export async function recordJob(
     seed: context.seed,
     diagnostics: context.diagnostics.all,
   };
-  return { runId: withProject(file, 'change', (project) => addRun(project, run)), report };
+  const runId = withProject(file, alongside ? 'create' : 'change', (project) => {
+    alongside?.(project);
+    return addRun(project, run);
+  });
+  return { runId, report };
 }

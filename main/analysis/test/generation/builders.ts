@@ -36,17 +36,20 @@ export function affordableSearchThreads(network: Network, threads: number): numb
 
 export interface Guide {
   struct: Struct<'SearchGuide'>;
+  /** By node: the `BOUND` and `STEM` bits. */
+  traits: Uint8Array;
   /** SCOAP costs, by literal and by node. */
   controlCost: Float32Array;
   observeCost: Float32Array;
 }
 
 export function createGuide(core: Core, problem: UploadedProblem, { nodeCount, fanins }: Network): Guide {
+  const traits = core.allocate(Uint8Array, nodeCount);
   const controlCost = core.allocate(Float32Array, 2 * nodeCount);
   const observeCost = core.allocate(Float32Array, nodeCount);
   const struct = core.struct('SearchGuide', {
     network: problem.network,
-    traits: core.allocate(Uint8Array, nodeCount),
+    traits,
     controlCost,
     observeCost,
     dominator: core.allocate(Int32Array, nodeCount),
@@ -54,7 +57,7 @@ export function createGuide(core: Core, problem: UploadedProblem, { nodeCount, f
     siblings: core.allocate(Int32Array, fanins.length),
   });
   core.kernels.buildSearchGuide(struct);
-  return { struct, controlCost, observeCost };
+  return { struct, traits, controlCost, observeCost };
 }
 
 export function createBuilder(
