@@ -16,7 +16,7 @@ import {
 import { constraintsOf, type Constraint, type ConstraintOf } from '../../design/constraints';
 import type { Diagnostics } from '../../design/diagnostics';
 import { entryOf } from '../../design/grouping';
-import { EDGES } from '../../design/library';
+import { EDGES, RISE } from '../../design/library';
 import { NONE } from '../../design/netlist';
 import { BOUNDS, edgeBound, oppositeEdge, signOf } from './bounds';
 import { CheckList, type Check, type CheckKind } from './check-list';
@@ -189,7 +189,12 @@ class CheckBuilder {
     const { first, end } = dataPaths.nodesEndingAt(pin);
     for (let dataNode = first; dataNode < end; dataNode++) {
       if (nodes.edgeOf(dataNode) !== edge) continue;
-      const { clockEdge: launchEdge, state, latencyFree } = dataPaths.tags.all[nodes.tagOf(dataNode)];
+      const {
+        clockEdge: launchEdge,
+        state,
+        latencyFree,
+        fromTimeZero,
+      } = dataPaths.tags.all[nodes.tagOf(dataNode)];
       // For a latch, -rise_to and -fall_to a clock mean the opening edge.
       const ruling = exceptions.ruling(
         state,
@@ -203,8 +208,8 @@ class CheckBuilder {
         latencyFree !== (ruling.kind === 'limited' && ignoresLatency(ruling.limit))
       )
         continue;
-      const bothClocked = launchEdge !== NONE && clockEdge !== NONE;
-      const relationship = bothClocked ? this.relationship(launchEdge, clockEdge) : undefined;
+      const isRelated = clockEdge !== NONE && (launchEdge !== NONE || fromTimeZero);
+      const relationship = isRelated ? this.relationship(launchEdge, clockEdge) : undefined;
       if (relationship === null || (ruling.kind === 'clocked' && !relationship)) continue;
 
       const check = this.checkOf(capture, dataNode, launchEdge, ruling);
@@ -215,7 +220,11 @@ class CheckBuilder {
         check.allowanceNs += signOf(bound) * check.limitNs;
       } else if (relationship) {
         const captureClock = clockNetwork.clockOf(clockEdge);
-        const shiftNs = multicycleShiftNs(ruling, clockNetwork.clockOf(launchEdge), captureClock);
+        const shiftNs = multicycleShiftNs(
+          ruling,
+          launchEdge === NONE ? captureClock : clockNetwork.clockOf(launchEdge),
+          captureClock,
+        );
         check.relationshipNs =
           signOf(bound) * (this.edgeDistanceNs(capture, launchEdge, relationship) + shiftNs);
       }
@@ -322,11 +331,14 @@ class CheckBuilder {
     this.list.add({ ...check, ...limited, captureEdge: openEdge }, opening);
   }
 
-  /** `null` between clocks that are set apart. */
+  /** `null` between clocks that are set apart. A `launchEdge` of `NONE` is time zero. */
   private relationship(launchEdge: number, captureEdge: number): Relationship | null {
     const { clockNetwork } = this.expansion;
     return entryOf(this.relationships, launchEdge * 2 * clockNetwork.clocks.all.length + captureEdge, () => {
-      const [launch, capture] = [clockNetwork.clockOf(launchEdge), clockNetwork.clockOf(captureEdge)];
+      const capture = clockNetwork.clockOf(captureEdge);
+      if (launchEdge === NONE)
+        return relationshipOf({ ...capture, waveformNs: [0] }, RISE, capture, edgeOfClockEdge(captureEdge));
+      const launch = clockNetwork.clockOf(launchEdge);
       if (clockNetwork.settings.areSetApart(launch, capture)) return null;
       const relationship = relationshipOf(
         launch,

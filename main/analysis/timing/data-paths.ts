@@ -34,6 +34,7 @@ interface Start {
   pin: number;
   edge: number;
   isClock?: boolean;
+  fromTimeZero?: boolean;
   offsetNs?: number[];
   /** The part of `offsetNs` that is not clock latency. */
   latencyFreeOffsetNs?: number[];
@@ -276,17 +277,24 @@ export class DataPaths {
                 statement,
               );
         const offsetNs = ownNs.map((valueNs, bound) => valueNs + latencyNs[bound]);
-        this.propose({ ...start, clockEdge, node, offsetNs, latencyFreeOffsetNs: ownNs });
+        this.propose({
+          ...start,
+          clockEdge,
+          node,
+          offsetNs,
+          latencyFreeOffsetNs: ownNs,
+          fromTimeZero: clockEdge === NONE,
+        });
       }
     }
   }
 
   private propose(start: Start): void {
-    const { fromPins, fromEdge, clockEdge, arc, pin, edge, isClock = false } = start;
+    const { fromPins, fromEdge, clockEdge, arc, pin, edge, isClock = false, fromTimeZero = false } = start;
     const { tags, exceptions } = this;
     const state = exceptions.start(fromPins, fromEdge, clockEdge);
     const proposeFrom = (node: number, latencyFree: boolean, offsetNs: number[] | undefined): void => {
-      const atStart = tags.idOf({ clockEdge, state, latencyFree, isClock });
+      const atStart = tags.idOf({ clockEdge, state, latencyFree, isClock, fromTimeZero });
       const tag = tags.through(
         fromPins[0] === pin ? atStart : tags.through(atStart, fromPins[0], fromEdge),
         pin,

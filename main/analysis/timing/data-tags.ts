@@ -11,6 +11,8 @@ export interface DataTag {
   latencyFree: boolean;
   /** A clock that has reached data pins without passing a register, and is still derated as a clock. */
   isClock: boolean;
+  /** Launched by an input delay without a clock, which counts from time zero of whichever clock captures it. */
+  fromTimeZero: boolean;
 }
 
 /** Above any clock edge's number, so that a tag packs into one key. */
@@ -25,8 +27,8 @@ export class DataTags {
   /** `FALSE_PATH` stands for itself. */
   idOf(tag: DataTag): number {
     if (tag.state === FALSE_PATH) return FALSE_PATH;
-    const flags = 2 * Number(tag.latencyFree) + Number(tag.isClock);
-    const key = (tag.state * CLOCK_EDGE_LIMIT + tag.clockEdge + 1) * 4 + flags;
+    const flags = 4 * Number(tag.fromTimeZero) + 2 * Number(tag.latencyFree) + Number(tag.isClock);
+    const key = (tag.state * CLOCK_EDGE_LIMIT + tag.clockEdge + 1) * 8 + flags;
     return this.ids.get(key) ?? entryOf(this.ids, key, () => this.all.push(tag) - 1);
   }
 

@@ -156,6 +156,15 @@ describe('checks', () => {
     expect(await gated('OR')).toMatchObject({ setup: { 'g/B': 4 }, hold: { 'g/B': 1 } });
   });
 
+  test('an input delay without a clock counts from time zero', async () => {
+    const { setup, hold } = await time(
+      'FF r1 (clk, a, q); FFN r2 (clk, a, y);',
+      `${CLOCK}set_input_delay 2 a`,
+    );
+    expect(setup).toEqual({ 'r1/D': 10 - 2.5, 'r2/D': 5 - 2.5 });
+    expect(hold).toEqual({ 'r1/D': 1.75, 'r2/D': 5 + 1.75 });
+  });
+
   test('pulse widths come from the library, or from the constraints', async () => {
     const widths = async (sdc: string) =>
       (await time('FF r (clk, a, y);', sdc)).timer.endpoints('pulseWidth').map(({ slackNs }) => slackNs);

@@ -29,12 +29,10 @@ function smallCircuit(random: Random) {
     const nets = pins.map(someNet);
     lines.push(`${cell} g${gate} (${nets.join(', ')}, n${gate});`);
     const extend = (net: string, at: number) =>
-      pathsTo
-        .get(net)!
-        .map((path) => ({
-          pins: [...path.pins, `g${gate}/${pins[at]}`, `g${gate}/Y`],
-          delayNs: path.delayNs + delayNs,
-        }));
+      pathsTo.get(net)!.map((path) => ({
+        pins: [...path.pins, `g${gate}/${pins[at]}`, `g${gate}/Y`],
+        delayNs: path.delayNs + delayNs,
+      }));
     pathsTo.set(`n${gate}`, nets.flatMap(extend));
   }
   const paths = [0, 1, 2, 3].flatMap((flop) => {
