@@ -17,7 +17,7 @@ export function exampleInputs(): Inputs {
 /** Characterizes the example in the project `file`, unless that very run is there already. */
 export async function recordExample(file: string, context: RunContext): Promise<RecordedRun> {
   const inputs = exampleInputs();
-  const options = readOptions(CHARACTERIZATION.options, {});
+  const options = readOptions(CHARACTERIZATION.options, { tests: true });
   const wanted = {
     job: CHARACTERIZATION.name,
     version,

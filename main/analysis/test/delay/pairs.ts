@@ -58,7 +58,7 @@ function describeMismatch(
     return `input ${pinName(netlist, inputPorts[column])} changes in this test, but --hold-inputs keeps it at ${value}`;
   const subject = isFlop
     ? `flop ${netlist.instanceNames[storageInstances[column - inputPorts.length]]}`
-    : `scan enable ${pinName(netlist, inputPorts[column])}`;
+    : `input ${pinName(netlist, inputPorts[column])}`;
   return `launch on ${launch} gives ${subject} the value ${value} in ${pattern}, not ${1 - Number(value)}; write X there, or give the --launch that the tests were made for`;
 }
 

@@ -1,11 +1,11 @@
 import { simulateLot } from '../../../analysis/chips/simulate-lot';
 import { onlySource } from '../../../analysis/loading/load-timing';
-import { gradeStuckAt } from '../../../analysis/test/grade';
 import type { SimulatedLot } from '../../../design/chips';
 import type { Report } from '../../../design/report';
 import type { RunContext } from '../../../design/run-context';
 import type { Inputs } from '../../../design/source';
 import { UsageError } from '../../options';
+import { measureCoverage } from './coverage';
 import { withLotModel } from './model';
 import { MAX_SUPPLIES, type CharacterizeOptions } from './options';
 import { characterizationReport } from './report';
@@ -21,14 +21,14 @@ export async function characterize(
 ): Promise<{ report: Report; lot: SimulatedLot }> {
   if ((options.supplies?.length ?? 0) > MAX_SUPPLIES)
     throw new UsageError(`--supplies takes at most ${MAX_SUPPLIES} values`);
+  const patterns = onlySource(inputs, 'patterns');
   return withLotModel(inputs, options, context, (model) => {
     // Grading comes first, so that a bad pattern file is found before the long part.
-    const patterns = onlySource(inputs, 'patterns');
-    const grade = gradeStuckAt(model.timed.design, patterns ?? { random: options.random }, context);
+    const coverage = measureCoverage(model.timed.design, patterns, options, context);
     const result = simulateLot(model, options, context.progress);
     const view = new LotView(model, result, chipId, options.bins);
     return {
-      report: characterizationReport(view, { ...grade, patternSource: patterns?.name }),
+      report: characterizationReport(view, coverage),
       lot: result.lot,
     };
   });

@@ -112,12 +112,13 @@ export const CHARACTERIZE_OPTIONS = {
     min: 10,
     help: 'threshold shift that changes leakage tenfold',
   },
+  tests: { kind: 'flag', help: 'generate stuck-at tests, report their coverage and keep them with the run' },
   random: {
     kind: 'integer',
     default: 1024,
     min: 0,
     max: 2 ** 24,
-    help: 'random patterns to grade when there is no pattern file',
+    help: 'random patterns to grade when there is no pattern file, nor --tests',
   },
 } as const satisfies OptionSpecs;
 

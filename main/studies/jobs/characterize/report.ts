@@ -5,17 +5,10 @@ import { counted, grouped } from '../../../design/counted';
 import { pinName } from '../../../design/netlist';
 import type { Figure, Report } from '../../../design/report';
 import { timingCaveats } from '../timing-caveats';
+import type { Coverage } from './coverage';
 import { lotPlots, megahertz, volts } from './plots';
 import { lotTables } from './tables';
 import type { LotView } from './view';
-
-export interface Coverage {
-  total: number;
-  detected: number;
-  patternCount: number;
-  /** The pattern file's name; absent for random patterns. */
-  patternSource?: string;
-}
 
 function answerOf({ lot, notable, signOffMHz, ranked, working, model }: LotView): string {
   const [slowest, median, fastest] = notable.map(({ chip }) => chip);
@@ -30,7 +23,7 @@ function answerOf({ lot, notable, signOffMHz, ranked, working, model }: LotView)
   );
 }
 
-function figuresOf(view: LotView, { total, detected }: Coverage): Figure[] {
+function figuresOf(view: LotView, coverage: Coverage): Figure[] {
   const { lot, notable, ranked, working, model } = view;
   const inMHz = (name: string, value: number): Figure => ({ name, value, unit: 'MHz', decimals: 1 });
   const inPercent = (name: string, value: number | null): Figure => ({ name, value, unit: '%', decimals: 1 });
@@ -53,7 +46,7 @@ function figuresOf(view: LotView, { total, detected }: Coverage): Figure[] {
     inPercent('Median guardband', notable[1].chip.guardbandPercent),
     { name: 'Hold failures', value: ranked.length - working.length, unit: '' },
     { name: 'Mean leakage', value: mean(lot.chips.map(({ leakageNw }) => leakageNw)) / 1000, unit: 'µW' },
-    inPercent('Stuck-at coverage', total > 0 ? Math.floor((1000 * detected) / total) / 10 : null),
+    ...coverage.figures,
   ];
 }
 
@@ -87,7 +80,7 @@ function holdCaveat({ ranked, working, model: { timer } }: LotView): string[] {
   ];
 }
 
-function caveatsOf(view: LotView, { patternCount, patternSource }: Coverage): string[] {
+function caveatsOf(view: LotView, coverage: Coverage): string[] {
   const { model, lot, vmin } = view;
   const { settings, signOff, timed, placement } = model;
   const signOffProcess = signOff.corner
@@ -109,7 +102,7 @@ function caveatsOf(view: LotView, { patternCount, patternSource }: Coverage): st
       ? []
       : [`The library states no supply, so ${volts(lot.nominalSupplyV)} is assumed; --nominal-vdd sets it.`]),
     ...timingCaveats(timed),
-    `Stuck-at coverage is that of ${counted(patternCount, patternSource ? 'pattern' : 'random pattern')}${patternSource ? ` from ${patternSource}` : ''}, with flops cut as in full scan.`,
+    ...coverage.caveats,
   ];
 }
 
@@ -122,9 +115,10 @@ export function characterizationReport(view: LotView, coverage: Coverage): Repor
     figures: figuresOf(view, coverage),
     tables: lotTables(view),
     plots: lotPlots(view),
-    files: [],
+    files: coverage.files,
     caveats: caveatsOf(view, coverage),
     data: {
+      tests: coverage.tests,
       clock: lot.clockName,
       supplyV: lot.nominalSupplyV,
       temperatureC: lot.temperatureC,
