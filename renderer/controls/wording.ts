@@ -16,6 +16,7 @@ const JOB_TITLES: Record<string, string | undefined> = {
   sta: 'Timing',
   fsim: 'Fault coverage',
   stats: 'Design statistics',
+  atpg: 'Test generation',
 };
 
 /** Names too terse for a form. */

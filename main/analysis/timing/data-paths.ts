@@ -1,13 +1,5 @@
 // Expands the data paths into nodes, from ports, registers and clocks used as data.
-import {
-  EARLY,
-  LATCH_DATA_ARC,
-  LAUNCH_ARC,
-  NO_ARC,
-  SETUP_ARC,
-  SOURCE_NODE,
-  TRISTATE_ARC,
-} from '#core/interface';
+import { EARLY, LATCH_DATA_ARC, LAUNCH_ARC, NO_ARC, SOURCE_NODE, TRISTATE_ARC } from '#core/interface';
 import { entryOf } from '../../design/grouping';
 import { EDGES } from '../../design/library';
 import { NONE } from '../../design/netlist';
@@ -19,6 +11,7 @@ import { DataTags } from './data-tags';
 import type { DelayGraph } from './delay-graph';
 import { wireOf, type EdgeStyles } from './edge-styles';
 import { FALSE_PATH, type Exceptions } from './exceptions';
+import { endsPaths, startsPaths } from './path-ends';
 import { NO_NODES, siteOfPin, type NodeRange, type PathNodes } from './path-nodes';
 import type { PortDelay } from './port-delays';
 
@@ -111,26 +104,21 @@ export class DataPaths {
     });
   }
 
+  /** Known once the checks are built. */
+  isEndpoint(pin: number): boolean {
+    return this.arriving.has(pin);
+  }
+
   private findInnerLimits(): boolean {
     const { graph } = this;
     const limits = this.exceptions.rules.filter(({ exception }) => exception && 'delayNs' in exception);
     const isPort = (pin: number): boolean => graph.netlist.pinInstance[pin] === NONE;
-    const startsPaths = (pin: number): boolean =>
-      graph.objects
-        .pinsOfInstance(graph.netlist.pinInstance[pin])
-        .flatMap((other) => graph.arcsInto(other))
-        .some(
-          ({ fromPin, shape }) =>
-            fromPin === pin && (shape.kind === LAUNCH_ARC || shape.kind === LATCH_DATA_ARC),
-        );
-    const endsPaths = (pin: number): boolean =>
-      graph.arcsInto(pin).some(({ shape }) => shape.kind >= SETUP_ARC);
     for (const { selection } of limits) {
       for (const pin of graph.objects.pinsOf(selection.from?.objects ?? [])) {
-        if (!isPort(pin) && !startsPaths(pin)) this.innerStarts.add(pin);
+        if (!isPort(pin) && !startsPaths(graph.netlist, pin)) this.innerStarts.add(pin);
       }
       for (const pin of graph.objects.pinsOf(selection.to?.objects ?? [])) {
-        if (!isPort(pin) && !endsPaths(pin)) this.innerEnds.add(pin);
+        if (!isPort(pin) && !endsPaths(graph.netlist, pin)) this.innerEnds.add(pin);
       }
     }
     return limits.length > 0;

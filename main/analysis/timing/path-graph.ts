@@ -1,6 +1,7 @@
 import { NO_ARC, SOURCE_NODE, type Struct } from '#core/interface';
 import type { Constraint, PathSelection } from '../../design/constraints';
 import type { Diagnostics } from '../../design/diagnostics';
+import { NONE } from '../../design/netlist';
 import { buildChecks } from './check-builder';
 import type { CheckList } from './check-list';
 import { ClockNetwork } from './clock-network';
@@ -11,6 +12,7 @@ import type { DelayGraph } from './delay-graph';
 import { Derates } from './derates';
 import { EdgeStyles } from './edge-styles';
 import { Exceptions } from './exceptions';
+import { warnOfMisplacedPoints } from './path-ends';
 import { PathNodes } from './path-nodes';
 import { resolvePortDelays, type PortDelay } from './port-delays';
 
@@ -60,6 +62,9 @@ export function buildPathGraph(
   const dataPaths = new DataPaths(graph, nodes, styles, clockNetwork, exceptions, inputDelays);
   const expansion = { graph, nodes, styles, clockNetwork, exceptions, dataPaths, inputDelays, outputDelays };
   const checks = buildChecks(expansion, constraints, diagnostics);
+  const hasOwnTiming = (pin: number): boolean =>
+    graph.netlist.pinInstance[pin] !== NONE && (dataPaths.isBoundary[pin] === 1 || dataPaths.isEndpoint(pin));
+  warnOfMisplacedPoints(objects, constraints, hasOwnTiming, diagnostics);
 
   // An ideal clock shares only its source latency, which its origin holds. A port's driver counts with the wires.
   const earnsCredit = core.allocate(Uint8Array, clockNodeCount);

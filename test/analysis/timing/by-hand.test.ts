@@ -209,6 +209,20 @@ describe('exceptions', () => {
     ).toBe(2.5);
   });
 
+  test('a -from or -to where no path starts or ends is named, and changes nothing', async () => {
+    for (const points of ['-from r1/Q', '-to s/Y', '-from y']) {
+      const { setup, codes } = await time(PIPE, `${CLOCK}set_false_path ${points}`);
+      expect(setup).toEqual({ 'r2/D': 4.5 });
+      expect(codes).toContain('timing/misplaced-exception');
+    }
+    const gated = await time(
+      'FF r1 (clk, a, e); AND g (clk, e, k); FF r2 (k, b, y);',
+      `${CLOCK}set_false_path -from r1/C -to g/B`,
+    );
+    expect(gated.setup).toEqual({});
+    expect(gated.codes).not.toContain('timing/misplaced-exception');
+  });
+
   test('-through takes an instance or a net', async () => {
     const body = 'FF r1 (clk, a, q); SLOW s (q, n); AND g (n, q, d); FF r2 (clk, d, y);';
     for (const through of ['[get_cells s]', '[get_nets n]']) {

@@ -53,7 +53,11 @@ describe('path lists', () => {
       const random = new Random(seed);
       const { files, paths } = smallCircuit(random);
       const sample = random.pick(paths).pins;
-      const [from, through, to] = [sample[0], random.pick(sample.slice(1, -1)), sample.at(-1)!];
+      const [from, through, to] = [
+        sample[seed % 2],
+        random.pick(sample.slice(1 + (seed % 2), -1)) ?? sample[1],
+        sample.at(-1)!,
+      ];
       for (const filter of [{}, { from }, { through }, { to }, { from, through, to }]) {
         const pathType = random.pick(['setup', 'hold']);
         const slackOf = (delayNs: number) => (pathType === 'setup' ? 20 - 0.5 - delayNs : delayNs - 0.25);

@@ -1,6 +1,8 @@
 import { constraintsOf } from '../../../design/constraints';
 import type { ObjectKind, ObjectRef, PathPoints, PathSelection } from '../../../design/constraints';
 import { inputError } from '../../../design/diagnostics';
+import { NameIndex } from '../../../design/name-index';
+import { cellPinOf } from '../../../design/netlist';
 import type { TimedDesign } from '../../../analysis/loading/load-timing';
 import { NamePattern, splitPatterns } from '../../../formats/sdc/patterns';
 import { DesignSearch } from '../../../formats/sdc/queries/design-search';
@@ -46,11 +48,17 @@ export function pathFilter(
     });
     return { objects, rise: true, fall: true };
   };
-  return {
+  const selection: PathSelection = {
     from: from === undefined ? undefined : points('from', from, END_KINDS),
     through: through.map((text) => points('through', text, THROUGH_KINDS)),
     to: to === undefined ? undefined : points('to', to, END_KINDS),
     rise: true,
     fall: true,
   };
+  // People name a register's output as often as its clock pin.
+  const names = new NameIndex(design.netlist);
+  const isOutputPin = ({ kind, name }: ObjectRef): boolean =>
+    kind === 'pin' && cellPinOf(design.netlist, names.pin(name) ?? 0)?.direction === 'output';
+  if (!selection.from?.objects.every(isOutputPin)) return selection;
+  return { ...selection, from: undefined, through: [selection.from, ...selection.through] };
 }
