@@ -20,7 +20,8 @@ const ROLE_FLAGS: Partial<Record<SourceRole, { name: string; help: string }>> = 
   sdf: { name: 'sdf', help: 'delays that replace those of the library' },
   spef: { name: 'spef', help: 'parasitics' },
   def: { name: 'def', help: 'placement' },
-  patterns: { name: 'patterns', help: 'test patterns' },
+  patterns: { name: 'patterns', help: 'test patterns: plain, Atalanta or STIL' },
+  failures: { name: 'failures', help: 'failing patterns and pins, or the log of a testbench' },
   activity: { name: 'activity', help: 'switching activity, VCD or SAIF' },
 };
 

@@ -9,6 +9,7 @@ import { readOptions, type OptionSpecs } from '../studies/options';
 import { addInputFlags, addOptionFlags, readInputs, type Flags } from './flags';
 import { ProgressBar } from './progress-bar';
 import { printReport, saveReport } from './report-output';
+import { isAmong, wouldOverwrite } from './write-file';
 
 const COMMON_OPTIONS = {
   json: { kind: 'flag', help: 'print one JSON document' },
@@ -18,6 +19,16 @@ const COMMON_OPTIONS = {
 
 export function addCommonFlags(command: Command): void {
   addOptionFlags(command, COMMON_OPTIONS);
+}
+
+/** Refuses, before any work is done, a file to write that is also one to read. */
+export function protectInputs(command: Command, ...outputFlags: string[]): void {
+  command.hook('preAction', () => {
+    const flags = command.opts<Flags>();
+    const inputs = [command.args, ...Object.values(flags).filter(Array.isArray)].flat() as string[];
+    for (const file of outputFlags.map((flag) => flags[flag]))
+      if (typeof file === 'string' && isAmong(file, inputs)) throw wouldOverwrite(file, 'an input');
+  });
 }
 
 /** Runs `work` with a progress bar, then prints its warnings. If it fails on bad input, they join the errors. */

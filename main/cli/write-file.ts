@@ -48,5 +48,5 @@ export function isAmong(file: string, others: readonly string[]): boolean {
 }
 
 export function wouldOverwrite(file: string, what: string): Error {
-  return inputError('file/would-overwrite', `${file} is ${what} and is left as it was; give -o another name`);
+  return inputError('file/would-overwrite', `${file} is ${what} and is left as it was; choose another name`);
 }

@@ -7,6 +7,7 @@ export const SOURCE_ROLES = [
   'def',
   'patterns',
   'activity',
+  'failures',
   /** A file that another source pulls in, with Tcl's `source` or Verilog's `include`. */
   'included',
 ] as const;

@@ -16,7 +16,8 @@ const SIGNS: [SourceRole, string[], RegExp][] = [
     ['v', 'vg', 'gv', 'sv', 'bench', 'blif', 'eblif', 'json'],
     /^[ \t]*(module\s+[\w\\]|INPUT\s*\(|\.model\s)/m,
   ],
-  ['patterns', ['stil', 'pat'], /^(STIL \d|[01xX]+$)/m],
+  ['failures', ['fail'], /\bFAIL pattern \d+ pin /],
+  ['patterns', ['stil', 'pat', 'test'], /^(STIL \d|[01xX]+$)/m],
 ];
 
 /** What a file most likely is. One that fits nothing is only read if another includes it. */

@@ -9,12 +9,15 @@ export const ROLE_NAMES: Record<SourceRole, string> = {
   def: 'DEF',
   patterns: 'Patterns',
   activity: 'Activity',
+  failures: 'Failures',
   included: 'Included',
 };
 
 const JOB_TITLES: Record<string, string | undefined> = {
   sta: 'Timing',
   fsim: 'Fault coverage',
+  scan: 'Scan chains',
+  diagnose: 'Diagnosis',
   stats: 'Design statistics',
   atpg: 'Test generation',
 };

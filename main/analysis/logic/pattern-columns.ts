@@ -1,23 +1,14 @@
 // Patterns on their way into the core, and out of it as text.
 import { LINES_PER_TEXT_TASK, PATTERNS_PER_SLOT, type Struct, type StructFields } from '#core/interface';
 import { patternCount, type Patterns, type RandomPatterns } from '../../design/patterns';
-import type { RunContext } from '../../design/run-context';
 import type { Source } from '../../design/source';
 import type { Core } from '../../engine/core';
-import { readPlainPatterns } from '../../formats/patterns/plain';
-import type { LogicModel } from './logic-model';
 
 /** A user's file, or so many random patterns from the run's seed. */
 export type PatternRequest = Source | Pick<RandomPatterns, 'random'>;
 
 const PATTERNS_PER_CORE_WORD = 64;
 const TEXT_CHUNK_BYTES = 2 ** 22;
-
-export function resolvePatterns(model: LogicModel, request: PatternRequest, context: RunContext): Patterns {
-  if ('random' in request) return { random: request.random, seed: context.seed };
-  const shape = { inputs: model.inputPorts.length, flops: model.storageInstances.length };
-  return readPlainPatterns(request, shape, context.diagnostics);
-}
 
 /** The fields of a `PatternColumns` with room for `count` patterns, all 0. */
 export function allocateColumns(

@@ -1,6 +1,6 @@
 // The netlist as a tester meets it through its chains. Cells are swapped for ones that say what can be relied on,
 // so every engine that takes a netlist sees the same limits. Pins, instances and pattern columns keep their numbers.
-import { combine, not, substitute, variable } from '../../design/expression';
+import { combine, not, substitute, variable, variablesOf } from '../../design/expression';
 import { entryOf } from '../../design/grouping';
 import type { Cell, Expression, Storage } from '../../design/library';
 import { NONE, cellOf, type Netlist } from '../../design/netlist';
@@ -27,6 +27,7 @@ export interface TestView {
   netlist: Netlist;
   /** As the user gave it. */
   original: Netlist;
+  assumesFullScan: boolean;
   /** Absent if the design is cut as in full scan. */
   scan?: TracedScan;
   roles: Map<Element, Role>;
@@ -162,10 +163,39 @@ class ViewBuilder {
   }
 }
 
+const views = new WeakMap<Netlist, TestView>();
+
+/** The view that a netlist was made for, if it is not the user's own. */
+export function viewBehind(netlist: Netlist): TestView | undefined {
+  return views.get(netlist);
+}
+
+/** Why a cell of a view gives X or ignores an input, if scan is the reason. */
+export function scanObstacleOf({
+  storage,
+  pins,
+}: Cell): 'non-scan flop' | 'non-scan latch' | 'masked capture' | undefined {
+  const blind = storage.find(({ data }) => data === UNKNOWN);
+  if (!blind) return undefined;
+  if (blind.kind === 'latch') return 'non-scan latch';
+  return pins.some((pin) => pin.function && variablesOf(pin.function).includes(blind.state))
+    ? 'masked capture'
+    : 'non-scan flop';
+}
+
 /** A design without chains, or any design if `assumesFullScan`, is left as it is. */
 export function testViewOf(original: Netlist, assumesFullScan = false): TestView {
   const scan = assumesFullScan ? undefined : traceScanChains({ netlist: original });
-  if (!scan) return { netlist: original, original, roles: new Map(), hazards: new Map() };
+  if (!scan) return { netlist: original, original, assumesFullScan, roles: new Map(), hazards: new Map() };
   const builder = new ViewBuilder(scan);
-  return { netlist: builder.build(), original, scan, roles: builder.roles, hazards: builder.hazards };
+  const view = {
+    netlist: builder.build(),
+    original,
+    assumesFullScan,
+    scan,
+    roles: builder.roles,
+    hazards: builder.hazards,
+  };
+  views.set(view.netlist, view);
+  return view;
 }

@@ -1,6 +1,7 @@
 // Finds scan chains by what the design does while its scan enable is held.
 import { NONE, cellOf, cellPinOf, type Design, type Netlist } from '../../design/netlist';
 import type { ScanAccess, ScanCell, ScanChain } from '../../design/scan';
+import { nodesReading } from '../logic/word-values';
 import { ClockedDesign, type Element } from './clocked-design';
 import { scanPinsOf } from './scan-cells';
 import { findTestMode, type TestMode } from './test-mode';
@@ -69,15 +70,12 @@ function depthsOf(links: Map<Element, Link>): Map<Element, number> {
   return depths;
 }
 
-function traceUnder(
-  design: ClockedDesign,
-  enables: number[],
-  isScan: (flop: Element) => boolean,
-): TracedScan {
+function traceUnder(design: ClockedDesign, enables: number[]): TracedScan {
   const { model, netlist } = design;
   const mode = findTestMode(design, enables);
   const links = shiftLinks(design, mode);
   const depths = depthsOf(links);
+  const readsEnable = nodesReading(model.network, design.nodesOfPorts(mode.enables));
   // Longest first, since an ordinary output may show a flop in mid-chain; then last declared first.
   const ends = model.outputPorts
     .flatMap((port) => {
@@ -95,7 +93,7 @@ function traceUnder(
     for (let flop: Element | undefined = tail; flop && !cellOfFlop.has(flop); flop = links.get(flop)?.flop)
       flops.push(flop);
     const scanIn = links.get(flops.reverse()[0])?.port;
-    if (scanIn !== undefined && !scanIns.has(scanIn) && flops.some(isScan)) {
+    if (scanIn !== undefined && !scanIns.has(scanIn) && flops.some(({ next }) => readsEnable[next >> 1])) {
       let parity = false;
       const cells = flops.flatMap((flop) => {
         const [link, clock] = [links.get(flop), mode.flopClocks.get(flop)];
@@ -169,9 +167,9 @@ function tracePlainFlops(netlist: Netlist): TracedScan | undefined {
   for (const port of candidates) {
     const literal = design.model.netLiteral[netlist.ports[port].net];
     for (const enable of [literal, literal ^ 1]) {
-      const traced = traceUnder(design, [enable], () => true);
-      if (traced.cellOfFlop.size < design.flops.length || traced.enables.size === 0) continue;
-      if (traceUnder(design, [enable ^ 1], () => true).cellOfFlop.size < design.flops.length) return traced;
+      const traced = traceUnder(design, [enable]);
+      if (traced.cellOfFlop.size < design.flops.length) continue;
+      if (traceUnder(design, [enable ^ 1]).cellOfFlop.size < design.flops.length) return traced;
     }
   }
   return undefined;
@@ -187,6 +185,6 @@ export function traceScanChains({ netlist }: Pick<Design, 'netlist'>): TracedSca
     const net = pins ? netlist.pinNet[netlist.instanceFirstPin[instance] + pins.enable] : NONE;
     return pins && net !== NONE ? [design.model.netLiteral[net] ^ pins.shiftLevel ^ 1] : [];
   });
-  const traced = traceUnder(design, enables, ({ instance }) => !!scanPins[netlist.instanceCell[instance]]);
-  return traced.chains.length > 0 && traced.enables.size > 0 ? traced : tracePlainFlops(netlist);
+  const traced = traceUnder(design, enables);
+  return traced.chains.length > 0 ? traced : tracePlainFlops(netlist);
 }

@@ -3,6 +3,7 @@ import { NOT_DETECTED } from '#core/interface';
 import { counted } from '../../design/counted';
 import type { ReportTable } from '../../design/report';
 import type { LogicModel } from '../logic/logic-model';
+import { viewBehind, type Role, type TestView } from '../scan/test-view';
 import { describeFault, type FaultList } from './fault-list';
 import type { StuckAtGrade } from './grade';
 
@@ -55,10 +56,30 @@ export function undetectedFaults({
   };
 }
 
-/** What the full-scan view leaves out of a design. */
+function chainCaveats({ original, scan, roles }: TestView): string[] {
+  if (!scan) return [];
+  const withRole = (role: Role): number => [...roles.values()].filter((each) => each === role).length;
+  const [unknown, masked] = [withRole('unknown'), withRole('masked')];
+  const held = [...scan.heldValues].map(([port, value]) => `${original.ports[port].name} at ${value}`);
+  return [
+    `Flops are set and observed through ${counted(scan.chains.length, 'scan chain')}, and every clock pulses at each capture. Faults that only shifting would show get no credit.`,
+    unknown > 0
+      ? `The chains cannot set ${counted(unknown, 'stored bit')}: each gives X, and hides the logic that feeds it. The scan command says why; --full-scan assumes that they can.`
+      : '',
+    masked > 0
+      ? `What ${counted(masked, 'flop')} on the chains capture is not compared. The scan command says why.`
+      : '',
+    held.length > 0
+      ? `Test mode holds ${held.join(', ')}. A fault that needs another value there has no test.`
+      : '',
+  ].filter(Boolean);
+}
+
+/** How flops are reached, and what that leaves out of a design. */
 export function scanCaveats(model: LogicModel, faults: FaultList): string[] {
-  const caveats: string[] = [];
-  if (model.storageInstances.length > 0) {
+  const view = viewBehind(model.netlist);
+  const caveats = view ? chainCaveats(view) : [];
+  if (!view && model.storageInstances.length > 0) {
     caveats.push(
       'Flops and latches are cut as in full scan: each is set by the pattern and observed after one capture.',
     );

@@ -1,12 +1,14 @@
 import { NOT_DETECTED } from '#core/interface';
 import type { Design } from '../../design/netlist';
-import { hasUnknownBits, patternCount } from '../../design/patterns';
+import { hasUnknownBits, patternCount, type Patterns } from '../../design/patterns';
 import type { RunContext } from '../../design/run-context';
 import { withCore } from '../../engine/core';
-import { buildLogicModel, type LogicModel } from '../logic/logic-model';
-import { resolvePatterns, uploadPatterns, type PatternRequest } from '../logic/pattern-columns';
+import type { LogicModel } from '../logic/logic-model';
+import { uploadPatterns, type PatternRequest } from '../logic/pattern-columns';
 import { listStuckAtFaults, type FaultList } from './fault-list';
 import { FaultSimulator, affordableThreads } from './fault-simulator';
+import { loadPatterns, type Replay } from './tester/load-patterns';
+import { setUpTest, type TestSetup } from './tester/setup';
 
 export interface StuckAtGrade {
   /** Collapsed faults. */
@@ -20,12 +22,22 @@ export interface StuckAtGrade {
   withUnknowns: boolean;
   model: LogicModel;
   faults: FaultList;
+  setup: TestSetup;
+  patterns: Patterns;
+  /** How the responses stored with the patterns compare, if there are any. */
+  replay?: Replay;
 }
 
-/** Finds which stuck-at faults the patterns detect, with flops cut as in full scan. */
-export function gradeStuckAt(design: Design, request: PatternRequest, context: RunContext): StuckAtGrade {
-  const model = buildLogicModel(design.netlist);
-  const patterns = resolvePatterns(model, request, context);
+/** Finds which stuck-at faults the patterns detect, through the design's scan chains if it has any. */
+export function gradeStuckAt(
+  design: Design,
+  request: PatternRequest,
+  context: RunContext,
+  assumesFullScan = false,
+): StuckAtGrade {
+  const setup = setUpTest(design.netlist, assumesFullScan);
+  const { model } = setup;
+  const { patterns, replay } = loadPatterns(setup, request, context);
   const count = patternCount(patterns);
   const faults = listStuckAtFaults(model);
   const withUnknowns = model.hasUnknowns || hasUnknownBits(patterns);
@@ -52,5 +64,8 @@ export function gradeStuckAt(design: Design, request: PatternRequest, context: R
     withUnknowns,
     model,
     faults,
+    setup,
+    patterns,
+    replay,
   };
 }

@@ -7,6 +7,7 @@ import { withCore } from '../../engine/core';
 import { CONSTANT_NODES, UNKNOWN_LITERAL } from '../logic/cell-logic';
 import type { LogicModel } from '../logic/logic-model';
 import { NetworkDraft, finishNetwork } from '../logic/network';
+import { scanObstacleOf } from '../scan/test-view';
 import { CLOCK_LOAD, DATA_LOAD, cellFaults } from './cell-faults';
 import type { FaultList } from './fault-list';
 import { affordableSearchThreads } from './generation/builders';
@@ -14,7 +15,14 @@ import { uploadProblem, type TestProblem } from './generation/problem';
 import { TestSearch } from './generation/search';
 
 export interface Obstacle {
-  cause: 'black box' | 'tri-state' | 'undriven net' | 'open pin' | 'undefined state' | 'clock logic';
+  cause:
+    | 'black box'
+    | 'tri-state'
+    | 'undriven net'
+    | 'open pin'
+    | 'undefined state'
+    | 'clock logic'
+    | NonNullable<ReturnType<typeof scanObstacleOf>>;
   /** The instance, net or pin. */
   name: string;
 }
@@ -41,7 +49,13 @@ function findOpenings({ netlist, network, cellLogic, pinNode, netDriver }: Logic
     const cell = netlist.instanceCell[instance];
     const load = loads[cell][pin - netlist.instanceFirstPin[instance]];
     if (load === DATA_LOAD && hasOutputs[cell]) {
-      pins.push({ pin, obstacle: { cause: 'black box', name: netlist.instanceNames[instance] } });
+      pins.push({
+        pin,
+        obstacle: {
+          cause: scanObstacleOf(netlist.cells[cell]) ?? 'black box',
+          name: netlist.instanceNames[instance],
+        },
+      });
     } else if (load === CLOCK_LOAD && netDriver[net] >= netlist.ports.length && !isOpenedClock[net]) {
       isOpenedClock[net] = 1;
       pins.push({ pin, obstacle: { cause: 'clock logic', name: netlist.netNames[net] } });
@@ -68,7 +82,8 @@ function describeSources({ netlist, network, pinEdge, netLiteral }: LogicModel, 
     let node = fanoutNodes[firstFanout[UNKNOWN_NODE] + index];
     const instance = nodeInstance[node];
     if (instance !== NONE) {
-      const cause = cellOf(netlist, instance).storage.length > 0 ? 'undefined state' : 'black box';
+      const cell = cellOf(netlist, instance);
+      const cause = scanObstacleOf(cell) ?? (cell.storage.length > 0 ? 'undefined state' : 'black box');
       return { cause, name: netlist.instanceNames[instance] };
     }
     while (netOfNode[node] === NONE && firstFanout[node] < firstFanout[node + 1])

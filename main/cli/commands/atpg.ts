@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
+import { PATTERN_FORMATS } from '../../analysis/test/tester/write-patterns';
 import { atpgJob } from '../../studies/jobs/atpg';
-import { PATTERN_FORMATS } from '../../studies/jobs/atpg/pattern-files';
 import { UsageError } from '../../studies/options';
 import { addJob } from '../run';
 import { isAmong, wouldOverwrite, writeWholeFile } from '../write-file';

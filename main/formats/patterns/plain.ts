@@ -2,8 +2,7 @@
 import { counted } from '../../design/counted';
 import { inputError, type Diagnostics } from '../../design/diagnostics';
 import type { PatternSet } from '../../design/patterns';
-import type { Source } from '../../design/source';
-import { MAX_FILE_BYTES, readText, type SourceText } from '../text';
+import { MAX_FILE_BYTES, type SourceText } from '../text';
 
 /** What the design expects of a line. */
 export interface PatternShape {
@@ -43,6 +42,8 @@ export function valueLines(
     let values = text.slice(start, end);
     if (NOT_A_BIT.test(values)) {
       const [content] = values.split(COMMENT, 1);
+      // Atalanta's `.vec` files end in this word.
+      if (content.trim() === 'END' && !/\S/.test(text.slice(end))) break;
       const foreign = FOREIGN_CHARACTER.exec(content);
       if (foreign) {
         const message = `'${foreign[0]}' is no pattern value: use 0, 1 or X, and start a comment or heading with #`;
@@ -85,8 +86,7 @@ export function packPatterns(lines: readonly string[], width: number): PatternSe
   return { width, count: lines.length, wordsPerColumn, ones, unknowns };
 }
 
-export function readPlainPatterns(source: Source, shape: PatternShape, diagnostics: Diagnostics): PatternSet {
-  const file = readText(source);
+export function plainPatternsIn(file: SourceText, shape: PatternShape, diagnostics: Diagnostics): PatternSet {
   const wanted = `the design takes ${describeShape(shape)}`;
   const { lines } = valueLines(file, shape.inputs + shape.flops, wanted, diagnostics);
   diagnostics.throwOnErrors();

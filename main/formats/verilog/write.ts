@@ -33,7 +33,7 @@ interface Terminal {
   members: number[];
 }
 
-function terminalsOf(
+export function terminalsOf(
   bits: Pick<Port, 'name' | 'bus'>[],
   directionOf: (member: number) => string,
 ): Terminal[] {
@@ -57,13 +57,18 @@ function cellTerminals({ pins, buses }: Cell): Terminal[] {
   return terminalsOf(bits, (pin) => pins[pin].direction).filter(({ direction }) => direction !== 'internal');
 }
 
-/** An empty module with a cell's pins. */
-export function writeCellStub(cell: Cell): string {
+/** What stands between the parentheses of a module for the cell. */
+export function cellPortDeclarations(cell: Cell): string {
   const supplies = cell.powerPins.map((name) => `inout ${verilogName(name)}`);
   const ports = cellTerminals(cell).map(
     ({ name, direction, range = '' }) => `${direction} ${range}${verilogName(name)}`,
   );
-  return `(* blackbox *)\nmodule ${verilogName(cell.name)} (${[...ports, ...supplies].join(', ')});\nendmodule\n`;
+  return [...ports, ...supplies].join(', ');
+}
+
+/** An empty module with a cell's pins. */
+export function writeCellStub(cell: Cell): string {
+  return `(* blackbox *)\nmodule ${verilogName(cell.name)} (${cellPortDeclarations(cell)});\nendmodule\n`;
 }
 
 const DRIVING_ORDER = ['input', 'inout', 'output'];

@@ -14,3 +14,10 @@ export function choosePatterns(inputs: Inputs, random: number | undefined): Patt
   }
   return random === undefined ? files[0] : { random };
 }
+
+export const FULL_SCAN_OPTION = {
+  fullScan: {
+    kind: 'flag',
+    help: 'set and observe every flop and latch, even those that the scan chains miss',
+  },
+} as const satisfies OptionSpecs;

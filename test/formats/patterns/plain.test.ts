@@ -1,11 +1,12 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Diagnostics } from '../../../main/design/diagnostics';
-import { readPlainPatterns } from '../../../main/formats/patterns/plain';
+import { plainPatternsIn } from '../../../main/formats/patterns/plain';
+import { readText } from '../../../main/formats/text';
 
 const read = (content: string | Uint8Array, diagnostics = new Diagnostics()) =>
-  readPlainPatterns(
-    { name: 'p.txt', role: 'patterns', bytes: Buffer.from(content) },
+  plainPatternsIn(
+    readText({ name: 'p.txt', bytes: Buffer.from(content) }),
     { inputs: 2, flops: 1 },
     diagnostics,
   );

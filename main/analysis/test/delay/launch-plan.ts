@@ -13,8 +13,16 @@ export interface LaunchPlan {
   holdsInputs: boolean;
 }
 
-export function planLaunch(model: LogicModel, launch: Launch, holdsInputs = false): LaunchPlan {
+/** `enables` are the design's scan enables: by port, the value that shifts. */
+export function planLaunch(
+  model: LogicModel,
+  launch: Launch,
+  holdsInputs = false,
+  enables: ReadonlyMap<number, number> = new Map(),
+): LaunchPlan {
   const tiedInputs: LaunchPlan['tiedInputs'] = new Map();
+  for (const [port, shifts] of launch === 'enhanced' ? [] : enables)
+    tiedInputs.set(model.inputPorts.indexOf(port), [launch === 'shift' ? shifts : 1 - shifts, 1 - shifts]);
   const flopSource =
     launch === 'enhanced' ? 'free' : launch === 'shift' && tiedInputs.size === 0 ? 'previous flop' : 'logic';
   return { model, launch, flopSource, tiedInputs, holdsInputs };

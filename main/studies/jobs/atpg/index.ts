@@ -1,11 +1,14 @@
 import { loadDesign } from '../../../analysis/loading/load-design';
+import { testViewOf } from '../../../analysis/scan/test-view';
 import { EFFORTS } from '../../../analysis/test/generation/effort';
 import { FILLS } from '../../../analysis/test/generation/fill';
 import { DEFAULT_MAX_CONFLICTS } from '../../../analysis/test/generation/search';
 import { generateStuckAtTests } from '../../../analysis/test/stuck-at-tests';
+import { withModel } from '../../../analysis/test/tester/setup';
+import { PATTERN_FORMATS, writePatterns } from '../../../analysis/test/tester/write-patterns';
 import { defineJob } from '../../job';
 import { MODEL_OPTIONS, PATH_ROLES, isDelayModel } from '../delay/options';
-import { PATTERN_FORMATS, writePatternFile } from './pattern-files';
+import { FULL_SCAN_OPTION } from '../pattern-choice';
 import { stuckAtReport } from './report';
 
 export const atpgJob = defineJob({
@@ -35,6 +38,7 @@ export const atpgJob = defineJob({
       max: 2 ** 31 - 1,
       help: 'SAT conflicts after which a fault is aborted',
     },
+    ...FULL_SCAN_OPTION,
     format: {
       kind: 'choice',
       choices: PATTERN_FORMATS,
@@ -43,12 +47,22 @@ export const atpgJob = defineJob({
     },
   },
   async run(inputs, options, context) {
+    const name = `patterns.${options.format}`;
     if (isDelayModel(options)) {
-      const { report, text } = await (await import('../delay')).generateDelayTests(inputs, options, context);
-      return { ...report, files: [{ name: 'patterns.txt', text }] };
+      const { report, setup, pairs, text } = await (
+        await import('../delay')
+      ).generateDelayTests(inputs, options, context);
+      return {
+        ...report,
+        files: [
+          { name, text: options.format === 'txt' ? text : writePatterns(options.format, setup, pairs) },
+        ],
+      };
     }
     const { netlist } = await loadDesign(inputs, context.diagnostics);
-    const tests = generateStuckAtTests(netlist, options, context);
-    return { ...stuckAtReport(tests, options), files: [writePatternFile(options.format, tests, context)] };
+    const view = testViewOf(netlist, options.fullScan);
+    const tests = generateStuckAtTests(view.netlist, options, context);
+    const text = writePatterns(options.format, withModel(view, tests.model), tests.patterns);
+    return { ...stuckAtReport(tests, options), files: [{ name, text }] };
   },
 });

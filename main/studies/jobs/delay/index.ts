@@ -1,7 +1,6 @@
 // The delay-fault side of `atpg` and `fsim`.
 import { loadDesign } from '../../../analysis/loading/load-design';
 import { loadTimedDesign, timerFor } from '../../../analysis/loading/load-timing';
-import { buildLogicModel, type LogicModel } from '../../../analysis/logic/logic-model';
 import type { PatternRequest } from '../../../analysis/logic/pattern-columns';
 import { planLaunch, type LaunchPlan } from '../../../analysis/test/delay/launch-plan';
 import { freeColumnsOf } from '../../../analysis/test/delay/pairs';
@@ -10,27 +9,31 @@ import { listTransitionFaults } from '../../../analysis/test/delay/transition-fa
 import { generateTwoFrameTests, gradeTwoFrames } from '../../../analysis/test/delay/two-frame-faults';
 import type { GenerationOptions } from '../../../analysis/test/generation/generate';
 import { DEFAULT_MAX_CONFLICTS } from '../../../analysis/test/generation/search';
+import { loadPairs } from '../../../analysis/test/tester/load-patterns';
+import { setUpTest, type TestSetup } from '../../../analysis/test/tester/setup';
 import { inputError } from '../../../design/diagnostics';
 import { patternCount } from '../../../design/patterns';
 import type { Report } from '../../../design/report';
 import type { RunContext } from '../../../design/run-context';
 import type { Inputs } from '../../../design/source';
 import type { TwoPatternTests } from '../../../design/two-pattern-tests';
-import { readPairs, writePairs, type PairFile } from '../../../formats/patterns/two-pattern';
+import { writePairs, type PairFile } from '../../../formats/patterns/two-pattern';
 import { UsageError, flagOf, readOptions } from '../../options';
 import { DELAY_DEFAULTS, DELAY_OPTIONS, type ModelOptions } from './options';
 import { pathGradeReport, pathTestReport } from './path-report';
 import { transitionGradeReport, transitionTestReport } from './transition-report';
 
+type RunOptions = ModelOptions & { fullScan?: boolean };
+
 interface DelayDesign {
-  model: LogicModel;
+  setup: TestSetup;
   /** Only for the path-delay model. */
   findPaths?: (plan: LaunchPlan, request: PathRequest) => PathFaults;
 }
 
 export interface DelayTests {
   report: Report;
-  model: LogicModel;
+  setup: TestSetup;
   pairs: TwoPatternTests;
   /** The plain two-pattern file. */
   text: string;
@@ -38,15 +41,15 @@ export interface DelayTests {
 
 async function loadDelayDesign(
   inputs: Inputs,
-  { model }: ModelOptions,
+  { model, fullScan }: RunOptions,
   context: RunContext,
 ): Promise<DelayDesign> {
   const { diagnostics } = context;
   if (model !== 'path-delay')
-    return { model: buildLogicModel((await loadDesign(inputs, diagnostics)).netlist) };
+    return { setup: setUpTest((await loadDesign(inputs, diagnostics)).netlist, fullScan) };
   const timed = await loadTimedDesign(inputs, diagnostics);
   return {
-    model: buildLogicModel(timed.design.netlist),
+    setup: setUpTest(timed.design.netlist, fullScan),
     findPaths: (plan, request) =>
       listPathFaults(plan, timerFor(timed, timed.design.nominal, { diagnostics }).delays, request, context),
   };
@@ -89,11 +92,16 @@ function withSettings(options: ModelOptions, { settings }: PairFile): ModelOptio
 
 export async function generateDelayTests(
   inputs: Inputs,
-  options: ModelOptions & Required<GenerationOptions>,
+  options: RunOptions & Required<GenerationOptions>,
   context: RunContext,
 ): Promise<DelayTests> {
-  const { model, findPaths } = await loadDelayDesign(inputs, options, context);
-  const plan = planLaunch(model, options.launch ?? DELAY_DEFAULTS.launch, options.holdInputs);
+  const { setup, findPaths } = await loadDelayDesign(inputs, options, context);
+  const plan = planLaunch(
+    setup.model,
+    options.launch ?? DELAY_DEFAULTS.launch,
+    options.holdInputs,
+    setup.scan?.enables,
+  );
   const faults =
     findPaths?.(plan, pathRequestOf(options, options.maxConflicts)) ?? listTransitionFaults(plan);
   const tests = generateTwoFrameTests(faults, options, context);
@@ -104,7 +112,7 @@ export async function generateDelayTests(
   const data = { ...report.data, effort: options.effort, fill: options.fill };
   return {
     report: { ...report, data },
-    model,
+    setup,
     pairs: tests.pairs,
     text: writePairs(tests.pairs, settingsOf(options)),
   };
@@ -112,16 +120,20 @@ export async function generateDelayTests(
 
 export async function gradeDelayTests(
   inputs: Inputs,
-  given: ModelOptions,
+  given: RunOptions,
   request: PatternRequest,
   context: RunContext,
 ): Promise<Report> {
-  const { model, findPaths } = await loadDelayDesign(inputs, given, context);
-  const shape = { inputs: model.inputPorts.length, flops: model.storageInstances.length };
+  const { setup, findPaths } = await loadDelayDesign(inputs, given, context);
   const source =
-    'random' in request ? { ...request, seed: context.seed } : readPairs(request, shape, context.diagnostics);
+    'random' in request ? { ...request, seed: context.seed } : loadPairs(setup, request, context);
   const options = 'random' in source ? given : withSettings(given, source);
-  const plan = planLaunch(model, options.launch ?? DELAY_DEFAULTS.launch, options.holdInputs);
+  const plan = planLaunch(
+    setup.model,
+    options.launch ?? DELAY_DEFAULTS.launch,
+    options.holdInputs,
+    setup.scan?.enables,
+  );
   const tests = 'random' in source ? source : freeColumnsOf(plan, source, context);
   const faults = findPaths?.(plan, pathRequestOf(options)) ?? listTransitionFaults(plan);
   const grade = { firstDetection: gradeTwoFrames(faults, tests, context), testCount: patternCount(tests) };
