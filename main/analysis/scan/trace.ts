@@ -1,4 +1,5 @@
 // Finds scan chains by what the design does while its scan enable is held.
+import { variablesOf } from '../../design/expression';
 import { NONE, cellOf, cellPinOf, type Design, type Netlist } from '../../design/netlist';
 import type { ScanAccess, ScanCell, ScanChain } from '../../design/scan';
 import { nodesReading } from '../logic/word-values';
@@ -9,6 +10,7 @@ import { findTestMode, type TestMode } from './test-mode';
 const MAX_LOCKUPS = 4;
 /** How many gates may lie between a scan enable and a plain flop, not counting buffers and inverters. */
 const MUX_DEPTH = 3;
+const MAX_PINS_NEAR_FLOP = 1000;
 /** Chains of plain flops behind multiplexers are looked for only if so few ports could be their enable. */
 const MAX_ENABLE_CANDIDATES = 8;
 
@@ -142,9 +144,13 @@ function enableCandidates(netlist: Netlist): number[] {
   for (let instance = 0; instance < netlist.instanceCell.length && common?.length !== 0; instance++) {
     if (!isFlop[netlist.instanceCell[instance]]) continue;
     const ports = new Set<number>();
-    const dataPins = inputPinsOf(netlist, instance).filter((pin) => !cellPinOf(netlist, pin)?.isClock);
+    const read = cellOf(netlist, instance).storage.flatMap(({ data }) => (data ? variablesOf(data) : []));
+    const dataPins = inputPinsOf(netlist, instance).filter((pin) =>
+      read.includes(cellPinOf(netlist, pin)?.name ?? ''),
+    );
     const pending = dataPins.map((pin) => [pin, 0]);
     for (const [pin, depth] of pending) {
+      if (pending.length > MAX_PINS_NEAR_FLOP) break;
       const driver = drivers[netlist.pinNet[pin]] ?? NONE;
       if (driver === NONE) continue;
       const gate = netlist.pinInstance[driver];

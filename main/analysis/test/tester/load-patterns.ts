@@ -1,6 +1,6 @@
 // Gets a run its patterns, and compares any responses stored with them against the design's.
 import { counted, grouped } from '../../../design/counted';
-import type { Place } from '../../../design/diagnostics';
+import type { Diagnostics, Place } from '../../../design/diagnostics';
 import type { Patterns } from '../../../design/patterns';
 import type { Json } from '../../../design/report';
 import type { RunContext } from '../../../design/run-context';
@@ -98,6 +98,21 @@ export function describeReplay({ compared, mismatchCount, mismatches }: Replay):
   return `${grouped(mismatchCount)} of ${counted(compared, 'stored response value')} differ from the simulation, at ${where}`;
 }
 
+function warnOfReleasedPorts(
+  { scan, pins }: TestSetup,
+  file: SourceText,
+  patterns: TesterPattern[],
+  diagnostics: Diagnostics,
+): void {
+  const frames = patterns.flatMap((pattern) => pattern.frames);
+  for (const [port, value] of scan?.heldValues ?? []) {
+    const column = pins.inputPorts.indexOf(port);
+    const released = frames.find(({ inputs }) => inputs[column] === String(1 - value));
+    const message = `${pins.netlist.ports[port].name} is a test-mode port and is simulated at ${value}, whatever a pattern says; --full-scan frees it`;
+    if (released) diagnostics.warning('patterns/test-mode', message, file.placeAt(released.offset ?? 0));
+  }
+}
+
 /** Reads a file of any format, and replays it unless it is plain. */
 function readAndReplay(
   given: TestSetup,
@@ -116,6 +131,7 @@ function readAndReplay(
       `pattern ${pattern} expects ${stored} at ${pin}, but the design gives ${simulated}`,
       place,
     );
+  warnOfReleasedPorts(given, read.file, read.patterns, diagnostics);
   const unpulsed = read.patterns.find(
     ({ frames }) => (frames[frames.length - 1].pulsed?.length ?? Infinity) < (access?.clocks.size ?? 0),
   );

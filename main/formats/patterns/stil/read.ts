@@ -183,6 +183,7 @@ class Interpreter {
 
   private shift({ block = [], offset }: Statement, call: Call): void {
     if (!call.shifts) this.fail('unsupported', 'Shift belongs in a procedure or macro', offset);
+    this.spend(this.pins.storageNames.length, offset);
     const serial = block
       .flatMap(({ words, block: assignments = [] }) => (VECTORS.has(words[0]) ? assignments : []))
       .flatMap((assignment) => {

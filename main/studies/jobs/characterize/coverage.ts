@@ -1,12 +1,14 @@
 // The stuck-at part of a characterization: generated tests, the user's patterns, or random ones.
+import { testViewOf, type TestView } from '../../../analysis/scan/test-view';
 import { gradeStuckAt } from '../../../analysis/test/grade';
 import { generateStuckAtTests } from '../../../analysis/test/stuck-at-tests';
+import { withModel } from '../../../analysis/test/tester/setup';
+import { writePatterns } from '../../../analysis/test/tester/write-patterns';
 import { counted } from '../../../design/counted';
 import type { Design } from '../../../design/netlist';
 import type { Figure, Json, Report } from '../../../design/report';
 import type { RunContext } from '../../../design/run-context';
 import type { Source } from '../../../design/source';
-import { writePlainPatterns } from '../../../formats/patterns/plain';
 import { countClasses } from '../atpg/tables';
 import type { CharacterizeOptions } from './options';
 
@@ -25,11 +27,12 @@ function coverageFigure(name: string, detected: number, total: number): Figure {
   };
 }
 
-const originCaveat = (patterns: string): string =>
-  `Stuck-at coverage is that of ${patterns}, with flops cut as in full scan.`;
+const originCaveat = (patterns: string, { scan }: TestView): string =>
+  `Stuck-at coverage is that of ${patterns}, with flops ${scan ? 'reached through the scan chains' : 'cut as in full scan'}.`;
 
 function generatedCoverage({ netlist }: Design, unused: Source | undefined, context: RunContext): Coverage {
-  const { classes, patterns } = generateStuckAtTests(netlist, {}, context);
+  const view = testViewOf(netlist);
+  const { classes, patterns, model } = generateStuckAtTests(view.netlist, {}, context);
   const faults = countClasses(classes);
   const { total, detected, untestable } = faults;
   return {
@@ -39,10 +42,10 @@ function generatedCoverage({ netlist }: Design, unused: Source | undefined, cont
       { name: 'Test patterns', value: patterns.count, unit: '' },
     ],
     caveats: [
-      `${originCaveat(`${counted(patterns.count, 'generated pattern')} (patterns.txt)`)} Test coverage leaves out the ${counted(untestable, 'fault')} proven untestable.`,
+      `${originCaveat(`${counted(patterns.count, 'generated pattern')} (patterns.txt)`, view)} Test coverage leaves out the ${counted(untestable, 'fault')} proven untestable.`,
       ...(unused ? [`${unused.name} was not graded, since --tests was given.`] : []),
     ],
-    files: [{ name: 'patterns.txt', text: writePlainPatterns(patterns) }],
+    files: [{ name: 'patterns.txt', text: writePatterns('txt', withModel(view, model), patterns) }],
     tests: { faults, patterns: patterns.count },
   };
 }
@@ -54,13 +57,13 @@ export function measureCoverage(
   context: RunContext,
 ): Coverage {
   if (tests) return generatedCoverage(design, file, context);
-  const { total, detected, patternCount } = gradeStuckAt(design, file ?? { random }, context);
+  const { total, detected, patternCount, setup } = gradeStuckAt(design, file ?? { random }, context);
   const patterns = file
     ? `${counted(patternCount, 'pattern')} from ${file.name}`
     : counted(patternCount, 'random pattern');
   return {
     figures: [coverageFigure('Stuck-at coverage', detected, total)],
-    caveats: [originCaveat(patterns)],
+    caveats: [originCaveat(patterns, setup)],
     files: [],
     tests: null,
   };
