@@ -49,7 +49,7 @@ describe.skipIf(!findOnPath('iverilog'))('testbenches in Icarus Verilog', () => 
       `{${name}.y${Array.from({ length: 12 }, (_, flop) => `, ${name}.f${flop}.Q`).join('')}}`;
     // Without a delay in the data gates, a flop on a divided clock would race its own data.
     const models = writeCellModels({ ...netlist, cells }).replace(
-      /(module GB_(NAND|NOR|XOR)2.*\n  assign)/g,
+      /(module GB_(NAND|NOR|XOR)2.*\n +assign)/g,
       '$1 #0.1',
     );
     const ports = '.ck(ck), .ck2(ck2), .rn(rn), .a(a)';

@@ -55,5 +55,7 @@ export function readFailures(
     } else addTo(failing, Number(number), column);
   }
   diagnostics.throwOnErrors();
+  if (failing.size === 0 && !isLog)
+    diagnostics.warning('failures/empty', 'the file lists no failure', file.placeAt(0));
   return [...failing].flatMap(([pattern, all]) => [...new Set(all)].map((column) => ({ pattern, column })));
 }
