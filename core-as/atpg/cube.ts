@@ -1,16 +1,17 @@
 // A cube that grows a fault at a time. Between faults its state holds input values and what they imply, no more.
 import { NODE_INPUT } from '../logic/network';
 import { Span } from '../runtime/span';
-import { SAT_SATISFIABLE, SAT_UNSATISFIABLE, addSatClause, solveSat } from '../sat/solver';
+import { SAT_SATISFIABLE, SAT_UNSATISFIABLE, addSatClause } from '../sat/solver';
 import { TRUE_LITERAL } from '../sat/state';
 import { FanSearch, prepareSearch, searchByFan } from './fan';
 import { Implications, assign, imply, retract } from './implication';
-import { FaultMiter, encodeFault, includeNode, resetMiter } from './miter';
+import { FaultMiter, encodeFault, includeNode, resetMiter, solveWithWork } from './miter';
 import { Relaxation, findConditions, findInputs } from './relax';
 import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, FREE_BIT, TargetFaults } from './targets';
 
 /** Most untestable faults die near their site, which a formula for this much of the cone proves quickly. */
 const NEAR_CONE_NODES = 48;
+const NEAR_CONE_GROWTH = 12;
 
 /** What one thread works in. */
 @unmanaged
@@ -94,8 +95,8 @@ function assignModel(miter: FaultMiter, state: Implications): void {
   imply(state);
 }
 
-function solveMiter(miter: FaultMiter, maxConflicts: i32): u8 {
-  const answer = solveSat(miter.solver, miter.solver.draft, 0, maxConflicts);
+function solveMiter(miter: FaultMiter, state: Implications, maxConflicts: i32): u8 {
+  const answer = solveWithWork(miter, state, 0, maxConflicts);
   if (answer == SAT_SATISFIABLE) return FAULT_TESTABLE;
   return answer == SAT_UNSATISFIABLE ? FAULT_UNTESTABLE : FAULT_ABORTED;
 }
@@ -105,14 +106,15 @@ function searchBySat(builder: CubeBuilder, fault: i32, maxConflicts: i32): u8 {
   const miter = builder.miter;
   const settled = builder.relaxation.settled;
   prepareSearch(state, builder.faults, fault);
-  if (state.coneSize > 4 * NEAR_CONE_NODES) {
+  for (let near = NEAR_CONE_NODES; near < state.coneSize / 3; near *= NEAR_CONE_GROWTH) {
     resetMiter(miter);
-    encodeFault(miter, state, settled, NEAR_CONE_NODES);
-    if (solveMiter(miter, maxConflicts) == FAULT_UNTESTABLE) return FAULT_UNTESTABLE;
+    encodeFault(miter, state, settled, near);
+    const nearVerdict = solveMiter(miter, state, maxConflicts);
+    if (nearVerdict != FAULT_TESTABLE) return nearVerdict;
   }
   resetMiter(miter);
   encodeFault(miter, state, settled, state.coneSize);
-  const verdict = solveMiter(miter, maxConflicts);
+  const verdict = solveMiter(miter, state, maxConflicts);
   if (verdict == FAULT_TESTABLE) assignModel(miter, state);
   return verdict;
 }
@@ -173,7 +175,7 @@ export function findOtherTest(
     }
     addSatClause(solver, solver.draft, size);
   }
-  if (solveMiter(miter, maxConflicts) != FAULT_TESTABLE) return false;
+  if (solveMiter(miter, state, maxConflicts) != FAULT_TESTABLE) return false;
   for (let column = 0; column < width; column++)
     test[column] = solver.holds[miter.good[2 * builder.inputNodes[column]]];
   return true;

@@ -4,6 +4,9 @@ import { Span } from '../runtime/span';
 import { LANE_COUNT, LaneJob } from './lanes';
 import { FREE_BIT } from './targets';
 
+/** A missing detection is worth so many that would be the first to spare. */
+const MISSING_WORTH = 10;
+
 /** @inline */
 function laneRange(first: i32, count: i32): u64 {
   return (u64.MAX_VALUE >> (LANE_COUNT - count)) << first;
@@ -71,10 +74,7 @@ export class DetectionTally {
   /** How often it should be. */
   wanted: i32 = 0;
   detections!: Span<i32>;
-  /** By fault: what a missing detection is worth. One to spare is worth `spareShare` of that. */
-  worth!: Span<f32>;
-  spareShare: f32 = 0;
-  laneScores!: Span<f32>;
+  laneScores!: Span<i32>;
 }
 
 /** Of `count` lanes, the one that adds most to the tally. */
@@ -86,7 +86,7 @@ export function bestLane(job: LaneJob, tally: DetectionTally, first: i32, count:
     const fault = job.watched[index];
     let lanes = job.detectedIn[fault] & range;
     if (lanes == 0 || lanes == range || tally.detections[fault] > tally.wanted) continue;
-    const worth = tally.worth[fault] * (tally.detections[fault] < tally.wanted ? 1 : tally.spareShare);
+    const worth = tally.detections[fault] < tally.wanted ? MISSING_WORTH : 1;
     for (; lanes != 0; lanes &= lanes - 1) scores[i32(ctz(lanes))] += worth;
   }
   let best = first;

@@ -23,6 +23,8 @@ export const STEM: u8 = 4;
 
 /** Costs double at each reconvergence. They stop here, so that only the impossible is infinite. */
 const HIGHEST_COST: f32 = 1e30;
+/** Two long chains that share their side inputs would make the search for dominators quadratic. */
+const FARTHEST_DOMINATOR = 256;
 
 @unmanaged
 export class SearchGuide {
@@ -32,7 +34,7 @@ export class SearchGuide {
   controlCost!: Span<f32>;
   /** By node. */
   observeCost!: Span<f32>;
-  /** By node: the nearest node on every path to the outputs, or `NO_NODE`. */
+  /** By node: a later node on every path to the outputs, or `NO_NODE`. */
   dominator!: Span<i32>;
   /** By fan-out: twice the reader, plus one if it reads the complement. */
   readers!: Span<i32>;
@@ -99,10 +101,10 @@ function findDominator(guide: SearchGuide, node: i32): i32 {
     let reader = network.fanoutNodes[fanout];
     if (guide.observeCost[reader] == f32.POSITIVE_INFINITY) continue;
     if (common == NO_NODE) common = reader;
-    while (common != reader) {
+    for (let steps = 0; common != reader; steps++) {
       if (common < reader) common = guide.dominator[common];
       else reader = guide.dominator[reader];
-      if (common == NO_NODE || reader == NO_NODE) return NO_NODE;
+      if (common == NO_NODE || reader == NO_NODE || steps > FARTHEST_DOMINATOR) return NO_NODE;
     }
   }
   return common;

@@ -39,7 +39,7 @@ export class Implications {
   stuckLiteral: i32 = 0;
   queue!: NodeQueue;
   /** Steps taken: a measure of time that is the same in every run. */
-  work: i32 = 0;
+  work: i64 = 0;
 }
 
 /** @inline */

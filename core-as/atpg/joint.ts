@@ -4,12 +4,12 @@
 // inputs that meet all the conditions at once.
 import { Span } from '../runtime/span';
 import { addShortClause } from '../sat/gates';
-import { SAT_SATISFIABLE, solveSat } from '../sat/solver';
+import { SAT_SATISFIABLE } from '../sat/solver';
 import { FALSE_LITERAL } from '../sat/state';
 import { CubeBuilder, assignCube, clearCube, settleLiterals } from './cube';
 import { injectFault, prepareSearch, searchByFan } from './fan';
 import { assign, retract } from './implication';
-import { encodeGoodCircuit, includeNode, resetMiter } from './miter';
+import { encodeGoodCircuit, includeNode, resetMiter, solveWithWork } from './miter';
 import { findConditions, findInputs } from './relax';
 import { FAULT_TESTABLE, FREE_BIT } from './targets';
 
@@ -80,10 +80,7 @@ function solveConditions(builder: CubeBuilder, cube: Span<u8>, first: i32, maxCo
     addShortClause(solver, miter.good[conditions[builder.encodedConditions]], FALSE_LITERAL, FALSE_LITERAL);
   }
   for (let index = first; index < count; index++) solver.draft[index - first] = miter.good[conditions[index]];
-  solver.propagations = 0;
-  const answer = solveSat(solver, solver.draft, count - first, maxConflicts);
-  state.work += 3 * solver.propagations;
-  if (answer != SAT_SATISFIABLE) return false;
+  if (solveWithWork(miter, state, count - first, maxConflicts) != SAT_SATISFIABLE) return false;
   for (let index = 0; index < miter.supportSize; index++) {
     const literal = 2 * miter.support[index];
     if (solver.holds[miter.good[literal]]) assign(builder.witness, literal);

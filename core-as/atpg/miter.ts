@@ -5,12 +5,17 @@
 // other's complement, unless the node can be X: then both may be false.
 import { NodeQueue, dequeue, enqueue } from '../fault/event-queue';
 import { NODE_INPUT, NODE_OUTPUT, NODE_UNKNOWN, NODE_XOR } from '../logic/network';
+import { mix64 } from '../runtime/random';
 import { Span } from '../runtime/span';
 import { addAndGate, addAndOfTwo, addShortClause, addXorGate } from '../sat/gates';
-import { addSatClause, addSatVariable, resetSat } from '../sat/solver';
+import { addSatClause, addSatVariable, resetSat, solveSat } from '../sat/solver';
 import { FALSE_LITERAL, SatSolver, TRUE_LITERAL } from '../sat/state';
 import { MAY_BE_UNKNOWN, NO_NODE } from './guide';
 import { Implications, isKnown } from './implication';
+
+// In the steps of `Implications.work`.
+const WORK_PER_ENCODED_NODE = 8;
+const WORK_PER_PROPAGATION = 3;
 
 @unmanaged
 export class FaultMiter {
@@ -135,11 +140,13 @@ export function encodeGoodCircuit(miter: FaultMiter, state: Implications, given:
     } else if (kind == NODE_INPUT) {
       miter.good[2 * node] = addSatVariable(solver);
       miter.good[2 * node + 1] = miter.good[2 * node] ^ 1;
+      // All inputs at 0 is a corner far from most tests.
+      solver.savedSign[miter.good[2 * node] >> 1] = u8(mix64(node + miter.supportSize) & 1);
     } else {
       encodeGate(miter, state, node, false);
     }
   }
-  state.work += 8 * (miter.supportSize - first);
+  state.work += WORK_PER_ENCODED_NODE * (miter.supportSize - first);
 }
 
 function encodeChain(miter: FaultMiter, state: Implications, coneSize: i32): void {
@@ -185,5 +192,19 @@ export function encodeFault(miter: FaultMiter, state: Implications, given: Span<
     }
   }
   if (coneSize > 0) encodeChain(miter, state, coneSize);
-  state.work += 8 * coneSize;
+  state.work += WORK_PER_ENCODED_NODE * coneSize;
+}
+
+/** Solves under the first `assumptionCount` literals of the solver's draft, and charges the work to `state`. */
+export function solveWithWork(
+  miter: FaultMiter,
+  state: Implications,
+  assumptionCount: i32,
+  maxConflicts: i32,
+): i32 {
+  const solver = miter.solver;
+  solver.propagations = 0;
+  const answer = solveSat(solver, solver.draft, assumptionCount, maxConflicts);
+  state.work += WORK_PER_PROPAGATION * solver.propagations;
+  return answer;
 }

@@ -9,6 +9,9 @@ import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE } from './targets';
 export const NO_FAULT: i32 = -1;
 export const FAULTS_PER_DECIDING_TASK: i32 = 16;
 
+/** A task that has met only faults without a test returns after this, so that a run can be cancelled. */
+const MOST_FRUITLESS_WORK = 2_000_000;
+
 @unmanaged
 export class CubeJob {
   /** The address of each thread's `CubeBuilder`. */
@@ -47,6 +50,7 @@ export class CubeJob {
 function emptyBuilder(job: CubeJob, thread: i32): CubeBuilder {
   const builder = changetype<CubeBuilder>(usize(job.builders[thread]));
   clearCube(builder);
+  builder.fan.state.work = 0;
   return builder;
 }
 
@@ -88,7 +92,7 @@ export function buildCube(job: CubeJob, task: i32, thread: i32): void {
     beginJointCube(builder, cube, job.keptFaults, job.keptCount);
   } else {
     for (; job.firstFault[task] == NO_FAULT; index += job.cubeCount) {
-      if (index >= job.targetCount) return;
+      if (index >= job.targetCount || state.work > MOST_FRUITLESS_WORK) return;
       const fault = job.targets[index];
       job.verdict[fault] = findTest(builder, fault, job.maxBacktracks, job.maxConflicts);
       if (job.verdict[fault] == FAULT_TESTABLE) job.firstFault[task] = fault;

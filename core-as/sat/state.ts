@@ -44,7 +44,7 @@ export class SatSolver {
   propagated: i32 = 0;
   depth: i32 = 0;
   /** Counts up, for a caller that rations work. */
-  propagations: i32 = 0;
+  propagations: i64 = 0;
   /** By level: the size of the trail when the next level began. */
   levelEnd!: Span<i32>;
   levelSeen!: Span<u8>;

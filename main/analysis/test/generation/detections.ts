@@ -16,7 +16,7 @@ export function countDetections(
   const { detections, detectedIn } = lanes;
   const firstDetection = new Int32Array(detections.length).fill(NOT_DETECTED);
   let left: Int32Array = faults.slice();
-  detections.fill(0);
+  for (let index = 0; index < faults.length; index++) detections[faults[index]] = 0;
   for (let first = 0; first < patterns.length; first += LANE_COUNT) {
     progress('Grading patterns', first, patterns.length);
     const masks = lanes.writeAll(patterns.slice(first, first + LANE_COUNT));

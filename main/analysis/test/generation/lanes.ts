@@ -4,8 +4,6 @@ import { addressesOf, createNodeQueue, type UploadedProblem } from './problem';
 
 /** Below this, a second thread would only repeat the good circuit. */
 const WATCHED_FAULTS_PER_TASK = 2000;
-/** What a detection to spare is worth beside a missing one. */
-const SPARE_SHARE = 0.1;
 
 export type LaneMasks = [low: number, high: number];
 
@@ -19,8 +17,7 @@ export function countBits(word: number): number {
 export class LaneSimulator {
   /** By fault. Only `credit` adds to it. */
   readonly detections: Int32Array;
-  /** By fault: its weight when `bestLane` chooses. */
-  readonly worth: Float32Array;
+
   /** Two words for each fault that was simulated: the lanes that detect it. */
   readonly detectedIn: Int32Array;
   private readonly job: Struct<'LaneJob'>;
@@ -63,9 +60,8 @@ export class LaneSimulator {
     this.tally = core.struct('DetectionTally', {
       wanted,
       detections: (this.detections = core.allocate(Int32Array, faultCount)),
-      worth: (this.worth = core.allocate(Float32Array, faultCount).fill(1)),
-      spareShare: SPARE_SHARE,
-      laneScores: core.allocate(Float32Array, LANE_COUNT),
+
+      laneScores: core.allocate(Int32Array, LANE_COUNT),
     });
   }
 

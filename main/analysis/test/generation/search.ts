@@ -36,7 +36,7 @@ export class TestSearch {
     private readonly core: Core,
     private readonly problem: UploadedProblem,
     network: Network,
-    private readonly maxConflicts = DEFAULT_MAX_CONFLICTS,
+    readonly maxConflicts = DEFAULT_MAX_CONFLICTS,
     maxBacktracks = MAX_BACKTRACKS,
   ) {
     const byFault = (): Int32Array => core.allocate(Int32Array, problem.faultCount);
@@ -63,7 +63,7 @@ export class TestSearch {
   /** Gives each of `faults` its verdict. */
   decide(faults: Int32Array, onProgress: (faultsDone: number) => void): void {
     this.targets.set(faults);
-    this.core.update(this.job, { targetCount: faults.length });
+    this.core.update(this.job, { targetCount: faults.length, maxConflicts: this.maxConflicts });
     this.core.parallel(
       'decideFaults',
       this.job,
@@ -72,8 +72,9 @@ export class TestSearch {
     );
   }
 
-  /** Deals the targets out to `count` cubes. A cube whose targets all lack a test is left out. */
-  newCubes(targets: Int32Array, count: number, limits: JoiningLimits): Cube[] {
+  /** Deals the targets out to `count` cubes. One whose first targets all lack a test is left out. */
+  newCubes(targets: Int32Array, count: number, limits: JoiningLimits, maxConflicts: number): Cube[] {
+    this.core.update(this.job, { maxConflicts });
     this.build(targets, count, 0, limits);
     return Array.from({ length: count }, (_, index) => this.cubeAt(index)).filter(
       (cube) => cube.firstFault !== NO_FAULT,
