@@ -26,6 +26,10 @@ import {
 } from './journal';
 import { FAULT_ABORTED, FAULT_TESTABLE, FAULT_UNTESTABLE, NO_SITE, TargetFaults } from './targets';
 
+// Each step looks at the whole frontier, which is quadratic on a very long path. SAT is not, so FAN's work has a limit.
+const WORK_PER_TRY: i64 = 20_000;
+const WORK_PER_TRY_AND_NODE: i64 = 4;
+
 @unmanaged
 export class FanSearch {
   state!: Implications;
@@ -70,6 +74,7 @@ function visitNeeds(state: Implications, faults: TargetFaults, fault: i32, assig
       }
     }
     if (state.guide.traits[node] & STEM || state.guide.dominator[node] == NO_NODE) break;
+    state.work++;
     entry = network.fanoutEdges[network.firstFanout[node]];
     node = state.guide.dominator[node];
   }
@@ -157,7 +162,9 @@ export function searchByFan(search: FanSearch, faults: TargetFaults, fault: i32,
   let gate = EFFECT_OBSERVED;
   let sensitised = NO_NODE;
   search.depth = trace.objectiveCount = 0;
+  const workLimit = state.work + (i64(maxBacktracks) + 1) * (WORK_PER_TRY + WORK_PER_TRY_AND_NODE * i64(state.network.nodeCount));
   for (;;) {
+    if (state.work > workLimit) return FAULT_ABORTED;
     let isConsistent = imply(state);
     if (isConsistent && hasSite && state.hasConeChanged) {
       state.hasConeChanged = false;
