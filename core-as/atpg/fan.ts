@@ -162,7 +162,9 @@ export function searchByFan(search: FanSearch, faults: TargetFaults, fault: i32,
   let gate = EFFECT_OBSERVED;
   let sensitised = NO_NODE;
   search.depth = trace.objectiveCount = 0;
-  const workLimit = state.work + (i64(maxBacktracks) + 1) * (WORK_PER_TRY + WORK_PER_TRY_AND_NODE * i64(state.network.nodeCount));
+  const workLimit =
+    state.work +
+    (i64(maxBacktracks) + 1) * (WORK_PER_TRY + WORK_PER_TRY_AND_NODE * i64(state.network.nodeCount));
   for (;;) {
     if (state.work > workLimit) return FAULT_ABORTED;
     let isConsistent = imply(state);

@@ -96,6 +96,7 @@ export function chooseFrontierGate(state: Implications, frontier: Frontier): i32
 export function sensitiseFrom(state: Implications, gate: i32): bool {
   const network = state.network;
   for (let node = gate; node != NO_NODE; node = state.guide.dominator[node]) {
+    state.work++;
     if (network.kind[node] == NODE_XOR) continue;
     for (let edge = network.firstFanin[node]; edge < network.firstFanin[node + 1]; edge++) {
       const literal = network.fanins[edge];

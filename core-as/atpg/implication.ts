@@ -274,4 +274,5 @@ export function retract(state: Implications, trailSize: i32): void {
   state.unjustifiedCount = 0;
   state.siteNode = NO_NODE;
   state.siteEdge = NO_EDGE;
+  state.stuckLiteral = NO_LITERAL;
 }

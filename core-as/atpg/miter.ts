@@ -5,7 +5,7 @@
 // other's complement, unless the node can be X: then both may be false.
 import { NodeQueue, dequeue, enqueue } from '../fault/event-queue';
 import { NODE_INPUT, NODE_OUTPUT, NODE_UNKNOWN, NODE_XOR } from '../logic/network';
-import { mix64 } from '../runtime/random';
+import { streamKey } from '../runtime/random';
 import { Span } from '../runtime/span';
 import { addAndGate, addAndOfTwo, addShortClause, addXorGate } from '../sat/gates';
 import { addSatClause, addSatVariable, resetSat, solveSat } from '../sat/solver';
@@ -140,8 +140,10 @@ export function encodeGoodCircuit(miter: FaultMiter, state: Implications, given:
     } else if (kind == NODE_INPUT) {
       miter.good[2 * node] = addSatVariable(solver);
       miter.good[2 * node + 1] = miter.good[2 * node] ^ 1;
-      // All inputs at 0 is a corner far from most tests.
-      solver.savedSign[miter.good[2 * node] >> 1] = u8(mix64(node + miter.supportSize) & 1);
+      // Each fault starts from inputs of its own, so that its test detects other faults than the last one did.
+      solver.savedSign[miter.good[2 * node] >> 1] = u8(
+        streamKey(state.stuckLiteral ^ (state.trailSize << 16), node) & 1,
+      );
     } else {
       encodeGate(miter, state, node, false);
     }

@@ -24,6 +24,8 @@ export class CubeJob {
   /** Limits for a fault on its own. */
   maxBacktracks: i32 = 0;
   maxConflicts: i32 = 0;
+  /** In place of `maxConflicts`, for the first fault of a cube while it is not known to have a test. */
+  firstConflicts: i32 = 0;
   /** Limits for a fault that joins a cube, and for all such faults of one cube. */
   joiningBacktracks: i32 = 0;
   joiningConflicts: i32 = 0;
@@ -94,7 +96,8 @@ export function buildCube(job: CubeJob, task: i32, thread: i32): void {
     for (; job.firstFault[task] == NO_FAULT; index += job.cubeCount) {
       if (index >= job.targetCount || state.work > MOST_FRUITLESS_WORK) return;
       const fault = job.targets[index];
-      job.verdict[fault] = findTest(builder, fault, job.maxBacktracks, job.maxConflicts);
+      const conflicts = job.verdict[fault] == FAULT_TESTABLE ? job.maxConflicts : job.firstConflicts;
+      job.verdict[fault] = findTest(builder, fault, job.maxBacktracks, conflicts);
       if (job.verdict[fault] == FAULT_TESTABLE) job.firstFault[task] = fault;
     }
     adoptTest(builder);

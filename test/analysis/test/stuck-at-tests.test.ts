@@ -95,6 +95,28 @@ describe('stuck-at test generation', () => {
     expect(generate(1, 6)).not.toEqual(alone);
   });
 
+  it('needs few patterns for a parity chain that is too long for FAN', async () => {
+    const stages = Array.from(
+      { length: 3000 },
+      (_, at) => `INPUT(i${at})\nx${at + 1} = XOR(x${at}, i${at})\n`,
+    );
+    const { netlist } = await loadBench(`INPUT(x0)\nOUTPUT(x3000)\n${stages.join('')}`);
+    const { classes, patterns } = generateStuckAtTests(netlist, { effort: 'low' }, testContext());
+    expect(new Set(classes)).toEqual(new Set(['detected']));
+    // Each random pattern detects half of the 12,002 faults.
+    expect(patterns.count).toBeLessThan(20);
+  });
+
+  it('aborts, and never calls untestable, what it may not decide', async () => {
+    const { netlist } = await loadBench(randomBench(new Random(3), 600).text);
+    const [full, limited] = [undefined, 0].map(
+      (maxConflicts) => generateStuckAtTests(netlist, { effort: 'low', maxConflicts }, testContext()).classes,
+    );
+    expect(full).not.toContain('aborted');
+    expect(limited).toContain('aborted');
+    expect(limited.map((each, fault) => (each === 'aborted' ? full[fault] : each))).toEqual(full);
+  });
+
   it('stops when progress throws', async () => {
     const { netlist } = await loadBench(randomBench(new Random(4), 200).text);
     const progress = (stage: string) => {

@@ -25,6 +25,7 @@ export interface EffortPlan {
 
 /** The plans are for networks up to this size. In a larger one a cube holds more faults, and gets more work. */
 const PLANNED_NODES = 30_000;
+const WORK_GROWTH = 3;
 
 export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
   low: {
@@ -53,6 +54,9 @@ export const EFFORT_PLANS: Record<Effort, EffortPlan> = {
 export function planFor(effort: Effort, nodeCount: number): EffortPlan {
   const plan = EFFORT_PLANS[effort];
   const scale = Math.max(1, nodeCount / PLANNED_NODES);
-  const limits = { ...plan.limits, fixedWork: Math.round(scale * plan.limits.fixedWork) };
+  const limits = {
+    ...plan.limits,
+    fixedWork: Math.round((1 + WORK_GROWTH * (scale - 1)) * plan.limits.fixedWork),
+  };
   return { ...plan, faultsPerCube: scale * plan.faultsPerCube, limits };
 }

@@ -1,5 +1,5 @@
 // Hard faults go first: their tests leave few bits free, and detect most of the easy ones on the way.
-import { LANE_COUNT, NO_SITE } from '#core/interface';
+import { FAULT_TESTABLE, LANE_COUNT, NO_SITE } from '#core/interface';
 import type { FaultSites } from '../fault-list';
 import { countBits } from './lanes';
 import { selectFaults, type GenerationRun } from './run';
@@ -8,7 +8,7 @@ import { selectFaults, type GenerationRun } from './run';
 const ENOUGH_HITS = 8;
 
 /** By fault: the share of random patterns that detect it. */
-function probe({ lanes, plan, progress }: GenerationRun, faults: Int32Array): Float32Array {
+function probe({ search, lanes, plan, progress }: GenerationRun, faults: Int32Array): Float32Array {
   const hits = new Int32Array(faults.length);
   const rate = new Float32Array(faults.length);
   let left: Int32Array = faults.slice();
@@ -19,6 +19,7 @@ function probe({ lanes, plan, progress }: GenerationRun, faults: Int32Array): Fl
     left = selectFaults(left, left, (fault) => {
       hits[fault] += countBits(lanes.detectedIn[2 * fault]) + countBits(lanes.detectedIn[2 * fault + 1]);
       rate[fault] = hits[fault] / (batch * LANE_COUNT);
+      if (hits[fault] > 0) search.verdict[fault] = FAULT_TESTABLE;
       return hits[fault] < ENOUGH_HITS;
     });
   }

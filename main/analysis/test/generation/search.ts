@@ -63,7 +63,7 @@ export class TestSearch {
   /** Gives each of `faults` its verdict. */
   decide(faults: Int32Array, onProgress: (faultsDone: number) => void): void {
     this.targets.set(faults);
-    this.core.update(this.job, { targetCount: faults.length, maxConflicts: this.maxConflicts });
+    this.core.update(this.job, { targetCount: faults.length });
     this.core.parallel(
       'decideFaults',
       this.job,
@@ -73,8 +73,8 @@ export class TestSearch {
   }
 
   /** Deals the targets out to `count` cubes. One whose first targets all lack a test is left out. */
-  newCubes(targets: Int32Array, count: number, limits: JoiningLimits, maxConflicts: number): Cube[] {
-    this.core.update(this.job, { maxConflicts });
+  newCubes(targets: Int32Array, count: number, limits: JoiningLimits, firstConflicts: number): Cube[] {
+    this.core.update(this.job, { firstConflicts });
     this.build(targets, count, 0, limits);
     return Array.from({ length: count }, (_, index) => this.cubeAt(index)).filter(
       (cube) => cube.firstFault !== NO_FAULT,
