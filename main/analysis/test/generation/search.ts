@@ -73,7 +73,12 @@ export class TestSearch {
   }
 
   /** Deals the targets out to `count` cubes. One whose first targets all lack a test is left out. */
-  newCubes(targets: Int32Array, count: number, limits: JoiningLimits, firstConflicts: number): Cube[] {
+  newCubes(
+    targets: Int32Array,
+    count: number,
+    limits: JoiningLimits,
+    firstConflicts = this.maxConflicts,
+  ): Cube[] {
     this.core.update(this.job, { firstConflicts });
     this.build(targets, count, 0, limits);
     return Array.from({ length: count }, (_, index) => this.cubeAt(index)).filter(
