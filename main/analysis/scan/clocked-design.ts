@@ -109,22 +109,54 @@ export class Mode {
 
   /** The literal of the port or stored bit that `literal` always equals, if there is one. */
   sourceOf(literal: number, visit?: (node: number) => void): number | undefined {
-    const { kind, fanins, firstFanin } = this.design.model.network;
+    const { kind } = this.design.model.network;
     if (this.valueOf(literal) !== undefined) return undefined;
     for (let node = literal >> 1; kind[node] !== NODE_INPUT; node = literal >> 1) {
       visit?.(node);
-      let open = NONE;
-      let parity = literal & 1;
-      for (let edge = firstFanin[node]; edge < firstFanin[node + 1]; edge++) {
-        const value = this.valueOf(fanins[edge]);
-        if (value !== undefined) parity ^= kind[node] === NODE_XOR ? value : 0;
-        else if (open === NONE || (open === fanins[edge] && kind[node] !== NODE_XOR)) open = fanins[edge];
-        else return undefined;
-      }
-      if (open === NONE) return undefined;
-      literal = open ^ parity;
+      const followed = this.onlyOpenFanin(node) ?? this.decidingCellInput(node);
+      if (followed === undefined) return undefined;
+      literal = followed ^ (literal & 1);
     }
     return literal;
+  }
+
+  /** The literal that `node` equals because all its other fan-ins are constant. */
+  private onlyOpenFanin(node: number): number | undefined {
+    const fanins = this.design.faninsOf(node);
+    const open = fanins.filter((fanin) => this.valueOf(fanin) === undefined);
+    if (open.length !== 1) return undefined;
+    if (this.design.model.network.kind[node] !== NODE_XOR) return open[0];
+    return fanins.reduce((literal, fanin) => literal ^ (this.valueOf(fanin) ?? 0), open[0]);
+  }
+
+  /** The same where one input of the cell decides it alone, as in a multiplexer written with its consensus term. */
+  private decidingCellInput(node: number): number | undefined {
+    const { design } = this;
+    const { kind, nodeInstance } = design.model.network;
+    const instance = nodeInstance[node];
+    if (instance === NONE) return undefined;
+    const inputs = new Set<number>();
+    const valueWith = (literal: number, input: number, level: Bit): Ternary => {
+      const [at, known] = [literal >> 1, this.valueOf(literal)];
+      if (known !== undefined) return known;
+      let value: number | undefined;
+      if (nodeInstance[at] !== instance || kind[at] === NODE_INPUT) {
+        inputs.add(at);
+        value = at === input ? level : undefined;
+      } else {
+        const values = Array.from(design.faninsOf(at), (fanin) => valueWith(fanin, input, level));
+        if (kind[at] !== NODE_XOR && values.includes(0)) value = 0;
+        else if (!values.includes(undefined))
+          value = kind[at] === NODE_XOR ? values.filter(Boolean).length & 1 : 1;
+      }
+      return value === undefined ? undefined : value === (literal & 1) ? 0 : 1;
+    };
+    valueWith(2 * node, NONE, 0);
+    for (const input of inputs) {
+      const [low, high] = [valueWith(2 * node, input, 0), valueWith(2 * node, input, 1)];
+      if (low !== undefined && high === 1 - low) return 2 * input + low;
+    }
+    return undefined;
   }
 
   private hold(node: number, value: Ternary): void {

@@ -190,7 +190,7 @@ export const scanJob = defineJob({
     if (!view.scan)
       throw inputError(
         'scan/no-chain',
-        `no chain can be built in ${before.top}: the library lacks scan flops, and some flops cannot be made to shift`,
+        `no chain can be built in ${before.top}: its flops cannot all be made to shift with the cells of this library`,
       );
     if (insertion && view.scan.chains.length < (chains ?? 1))
       diagnostics.warning(

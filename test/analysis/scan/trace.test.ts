@@ -3,6 +3,7 @@ import { scanPinsOf } from '../../../main/analysis/scan/scan-cells';
 import { testViewOf } from '../../../main/analysis/scan/test-view';
 import { traceScanChains } from '../../../main/analysis/scan/trace';
 import type { Design } from '../../../main/design/netlist';
+import { loadFiles } from '../../support/loading';
 import { loadVerilog } from '../../support/logic-library';
 import { simulate } from '../../support/simulating';
 
@@ -38,6 +39,15 @@ describe('tracing scan chains', () => {
       LATCH lock(.D(n1), .CK(ckn), .Q(l));`);
     expect(chainsOf(design)).toEqual(['si f1 (lock) !f2 !so']);
     expect(Object.fromEntries(traceScanChains(design)!.shiftValues)).toEqual({ 1: 1, 2: 0 });
+  });
+
+  it('sees through an inverting scan flop whose function has a consensus term', async () => {
+    const library = `library (l) { cell (SF) {
+      ff (S, SN) { clocked_on : "CK"; next_state : "(!D * !SE) + (!D * !SI) + (SE * !SI)"; }
+      pin (CK, D, SE, SI) { direction : input; } pin (QN) { direction : output; function : "S"; } } }`;
+    const verilog = `module top(input ck, se, si, a, output so);
+      SF f1(.D(a), .SI(si), .SE(se), .CK(ck), .QN(n)); SF f2(.D(a), .SI(n), .SE(se), .CK(ck), .QN(so)); endmodule`;
+    expect(chainsOf(await loadFiles({ 'top.v': verilog, 'l.lib': library }))).toEqual(['si !f1 f2 so']);
   });
 
   it('finds plain flops behind multiplexers, but not a shift register', async () => {
