@@ -8,11 +8,16 @@ import { withCore } from '../../../engine/core';
 import { ONE_LITERAL } from '../../logic/cell-logic';
 import type { DelayGraph } from '../../timing/delay-graph';
 import type { LaunchPlan } from './launch-plan';
+import { tightenBounds } from './path-bounds';
 import { PathConditions } from './path-conditions';
 import { PathProver } from './path-prover';
 import { PathSearch, type FoundPaths, type TimedPath } from './path-search';
-import { buildPathSteps, countLongerPaths, type Step } from './path-steps';
+import { buildPathSteps, countLongerPaths, type PathSteps, type Step } from './path-steps';
 import type { TwoFrameFaults } from './two-frame-faults';
+
+/** Against the budget: a first search that ends on most designs, and the work on better bounds if it does not. */
+const FIRST_TRY_SHARE = 0.2;
+const TIGHTENING_SHARE = 3;
 
 export interface PathRequest {
   /** How many testable paths are wanted. */
@@ -38,7 +43,7 @@ export function faultOfPath(path: number, sensitization: Sensitization): number 
 
 function searchPaths(
   plan: LaunchPlan,
-  starts: Step[],
+  { starts, lastFirst }: PathSteps,
   request: PathRequest,
   { progress }: RunContext,
 ): FoundPaths {
@@ -53,8 +58,12 @@ function searchPaths(
   }
   return withCore(1, (core) => {
     const prover = new PathProver(core, conditions.builder.finish(), request.maxConflicts);
-    const search = new PathSearch(prover, (step) => literals.get(step) ?? []);
-    return search.run(starts, request.paths, request.searchSteps, progress);
+    const newSearch = (): PathSearch => new PathSearch(prover, (step) => literals.get(step) ?? []);
+    const { paths, searchSteps } = request;
+    const found = newSearch().run(starts, paths, FIRST_TRY_SHARE * searchSteps, false, progress);
+    if (!found.isOverBudget) return found;
+    tightenBounds(lastFirst, newSearch, TIGHTENING_SHARE * searchSteps, progress);
+    return newSearch().run(starts, paths, searchSteps, true, progress);
   });
 }
 
@@ -94,9 +103,10 @@ export function listPathFaults(
   request: PathRequest,
   context: RunContext,
 ): PathFaults {
-  const starts = buildPathSteps(plan.model, delays);
-  const found = searchPaths(plan, starts, request, context);
-  const { count, isExact } = countLongerPaths(starts, found.decidedAboveFs);
+  const steps = buildPathSteps(plan.model, delays);
+  const longest = longestPath(steps.starts);
+  const found = searchPaths(plan, steps, request, context);
+  const { count, isExact } = countLongerPaths(steps.starts, found.decidedAboveFs);
   const listed = [...found.testable, ...found.aborted].filter(
     ({ delayFs }) => delayFs > found.decidedAboveFs,
   );
@@ -105,6 +115,6 @@ export function listPathFaults(
     ...found,
     request,
     falsePaths: { count: Math.max(0, count - listed.length), isExact },
-    longest: longestPath(starts),
+    longest,
   };
 }

@@ -46,7 +46,7 @@ interface Prefix {
 }
 
 const stepOf = ({ choices, choice }: Prefix): Step => choices[choice];
-const longestThrough = (prefix: Prefix): number => prefix.beforeFs + stepOf(prefix).longestFs;
+const longestThrough = (prefix: Prefix): number => prefix.beforeFs + stepOf(prefix).boundFs;
 
 export class PathSearch {
   private readonly queue = new PriorityQueue<Prefix>((a, b) => b.rank - a.rank || b.depth - a.depth);
@@ -60,15 +60,16 @@ export class PathSearch {
     isOverBudget: false,
   };
   private weightAhead = 1;
-  private spent = 0;
+  /** Steps tried. */
+  spent = 0;
 
   constructor(
     private readonly prover: PathProver,
     private readonly conditionsOf: (step: Step) => readonly number[],
   ) {}
 
-  /** `budget` counts the steps tried, so the result does not depend on the machine. */
-  run(starts: readonly Step[], wanted: number, budget: number, progress: Progress): FoundPaths {
+  /** `budget` counts the steps tried, so the result does not depend on the machine. Unless the search `settles` for long paths, it ends there. */
+  run(starts: readonly Step[], wanted: number, budget: number, settles: boolean, progress: Progress): FoundPaths {
     const { found, queue } = this;
     this.offer(undefined, starts, 0);
     let [stage, limit] = [0, budget];
@@ -76,22 +77,32 @@ export class PathSearch {
       if (this.spent > limit) {
         if (!found.isOverBudget)
           Object.assign(found, { isOverBudget: true, decidedAboveFs: longestThrough(prefix) });
-        if (++stage === WEIGHTS_AHEAD.length) break;
+        if (!settles || ++stage === WEIGHTS_AHEAD.length) break;
         limit = this.spent + LATER_BUDGET_SHARE * budget;
         this.reweigh(prefix, WEIGHTS_AHEAD[stage]);
         continue;
       }
       progress('Searching paths', found.testable.length, wanted);
-      this.extend(prefix);
+      if (this.extend(prefix)) this.decidePath(longestThrough(prefix));
     }
+    this.keepAssumed(0);
     found.testable.sort((a, b) => b.delayFs - a.delayFs);
     if (!found.isOverBudget && found.testable.length === wanted)
       found.decidedAboveFs = found.testable[wanted - 1].delayFs;
     return found;
   }
 
+  /** An upper bound on the paths that begin with a step and that implication does not refute. */
+  boundFrom(step: Step, budget: number): number {
+    let prefix: Prefix | undefined;
+    this.offer(undefined, [step], 0);
+    while ((prefix = this.queue.pop()) && this.spent < budget && !this.extend(prefix));
+    this.keepAssumed(0);
+    return prefix ? longestThrough(prefix) : -Infinity;
+  }
+
   private offer(parent: Prefix | undefined, choices: readonly Step[], choice: number): void {
-    if (choice === choices.length) return;
+    if (choice === choices.length || choices[choice].boundFs === -Infinity) return;
     const beforeFs = parent ? parent.beforeFs + stepOf(parent).delayFs : 0;
     this.enqueue({
       parent,
@@ -105,7 +116,7 @@ export class PathSearch {
   }
 
   private enqueue(prefix: Prefix): void {
-    prefix.rank = prefix.beforeFs + this.weightAhead * stepOf(prefix).longestFs;
+    prefix.rank = prefix.beforeFs + this.weightAhead * stepOf(prefix).boundFs;
     this.queue.push(prefix);
   }
 
@@ -116,12 +127,13 @@ export class PathSearch {
     for (const prefix of waiting) this.enqueue(prefix);
   }
 
-  private extend(prefix: Prefix): void {
-    if (!this.returnTo(prefix.parent)) return;
+  /** True if the prefix is a whole path that implication does not refute. */
+  private extend(prefix: Prefix): boolean {
+    if (!this.returnTo(prefix.parent)) return false;
     this.offer(prefix.parent, prefix.choices, prefix.choice + 1);
-    if (!this.assume(prefix)) return;
-    if (stepOf(prefix).toPin === NONE) this.decidePath(longestThrough(prefix));
-    else this.offer(prefix, stepOf(prefix).next, 0);
+    if (!this.assume(prefix)) return false;
+    this.offer(prefix, stepOf(prefix).next, 0);
+    return stepOf(prefix).toPin === NONE;
   }
 
   private assume(prefix: Prefix): boolean {

@@ -10,7 +10,7 @@ import type { DelayGraph } from '../../timing/delay-graph';
 
 export const FS_PER_NS = 1e6;
 /** Counting the paths above a length takes time in proportion to their number, so it stops here. */
-const MOST_COUNTING_VISITS = 20_000_000;
+const MOST_COUNTING_VISITS = 50_000_000;
 
 /** A path's first step has no `fromPin`, and its last no `toPin`. The others cross a wire and then a cell. */
 export interface Step {
@@ -21,8 +21,17 @@ export interface Step {
   delayFs: number;
   /** With the longest way on from there to an end. */
   longestFs: number;
-  /** The steps that can follow it, longest first. */
+  /** As `longestFs`, but it may leave out ways that are known to be false. */
+  boundFs: number;
+  /** The steps that can follow it, the highest bound first. */
   next: readonly Step[];
+}
+
+export interface PathSteps {
+  /** The first steps of all paths. */
+  starts: Step[];
+  /** Every list of steps, each after those that can follow it. */
+  lastFirst: Step[][];
 }
 
 const NO_STEPS: readonly Step[] = [];
@@ -35,8 +44,8 @@ function isDataPin({ netlist, pinNode }: LogicModel, pin: number): boolean {
   return clockGateStyle === undefined && storage.some(({ data }) => data && variablesOf(data).includes(name));
 }
 
-/** Returns the first steps of all paths: from input ports and flop outputs, to output ports and flop data pins. */
-export function buildPathSteps(model: LogicModel, delays: DelayGraph): Step[] {
+/** Paths run from input ports and flop outputs to output ports and flop data pins. */
+export function buildPathSteps(model: LogicModel, delays: DelayGraph): PathSteps {
   const { netlist, network, netLiteral, netDriver, pinNode } = model;
   const { pinNet } = netlist;
   const leaving = Array.from({ length: 2 * netLiteral.length }, (): Step[] => []);
@@ -53,7 +62,7 @@ export function buildPathSteps(model: LogicModel, delays: DelayGraph): Step[] {
       .find((step) => step.fromPin === fromPin && step.toPin === toPin && step.toEdge === toEdge);
     const next = toPin === NONE ? NO_STEPS : leaving[2 * pinNet[toPin] + toEdge];
     if (twin) twin.delayFs = Math.max(twin.delayFs, delayFs);
-    else steps.push({ fromPin, fromEdge, toPin, toEdge, delayFs, longestFs: 0, next });
+    else steps.push({ fromPin, fromEdge, toPin, toEdge, delayFs, longestFs: 0, boundFs: 0, next });
   };
 
   for (const port of model.inputPorts) {
@@ -78,17 +87,21 @@ export function buildPathSteps(model: LogicModel, delays: DelayGraph): Step[] {
   }
 
   const lastNetFirst = netLiteral.map((_, net) => net).sort((a, b) => netLiteral[b] - netLiteral[a]);
-  for (const net of lastNetFirst) for (const edge of EDGES) rankSteps(leaving[2 * net + edge]);
-  rankSteps(starts);
-  return starts;
+  const lastFirst = [...Array.from(lastNetFirst).flatMap((net) => EDGES.map((edge) => leaving[2 * net + edge])), starts];
+  for (const steps of lastFirst) {
+    for (const step of steps) step.longestFs = step.boundFs = boundByFollowers(step);
+    sortByBound(steps);
+    while (steps.at(-1)?.longestFs === -Infinity) steps.pop();
+  }
+  return { starts, lastFirst };
 }
 
-/** Sorts steps whose followers are ranked, and drops those that reach no end. */
-function rankSteps(steps: Step[]): void {
-  for (const step of steps)
-    step.longestFs = step.delayFs + (step.toPin === NONE ? 0 : (step.next[0]?.longestFs ?? -Infinity));
-  steps.sort((a, b) => Number(b.longestFs > a.longestFs) - Number(b.longestFs < a.longestFs));
-  while (steps.at(-1)?.longestFs === -Infinity) steps.pop();
+export function boundByFollowers({ delayFs, toPin, next }: Step): number {
+  return delayFs + (toPin === NONE ? 0 : (next.at(0)?.boundFs ?? -Infinity));
+}
+
+export function sortByBound(steps: Step[]): void {
+  steps.sort((a, b) => Number(b.boundFs > a.boundFs) - Number(b.boundFs < a.boundFs));
 }
 
 /** How many paths are longer than `limitFs`; a lower bound unless `isExact`. */
@@ -100,8 +113,8 @@ export function countLongerPaths(
   let [count, visits] = [0, 0];
   for (let top; visits < MOST_COUNTING_VISITS && (top = pending.pop());) {
     for (const step of top.steps) {
-      if (step.longestFs <= top.leftFs) break;
       visits++;
+      if (step.longestFs <= top.leftFs) continue;
       if (step.toPin === NONE) count++;
       else pending.push({ steps: step.next, leftFs: top.leftFs - step.delayFs });
     }

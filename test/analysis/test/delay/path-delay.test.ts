@@ -92,6 +92,10 @@ describe.each(LAUNCHES)('path-delay faults, launch %s', (launch) => {
         ['non-robust', all.json.paths],
         ['robust', robust],
       ] as [string, ListedPath[]][]) {
+        // So small a budget brings in the tighter bounds, and may end the search.
+        const short = (await runJob(atpgJob, [source], { ...options, paths: 8, sensitization, searchSteps: 10 + 5 * seed })).json;
+        const decided = (listed: ListedPath[]) => classesOf(listed.filter(({ delayNs }) => delayNs > short.search.decidedAboveNs));
+        expect(decided(short.paths)).toEqual(decided(ranked));
         const { json } = await runJob(atpgJob, [source], { ...options, paths: 3, sensitization });
         expect(json.paths.map(({ delayNs }: ListedPath) => delayNs)).toEqual(
           ranked.slice(0, 3).map(({ delayNs }) => delayNs),
@@ -129,7 +133,7 @@ describe('the path-delay model of atpg and fsim', () => {
 
   it.skipIf(!hasCorpus)('still gives long paths of c6288 when the budget ends, and says so', async () => {
     const design = [fileSource(corpusPath('iscas85/c6288.bench'), 'netlist')];
-    const { json, answer } = await runJob(atpgJob, design, { ...MODEL, paths: 5, searchSteps: 20_000 });
+    const { json, answer } = await runJob(atpgJob, design, { ...MODEL, paths: 5, searchSteps: 10_000 });
     expect(json).toMatchObject({ faults: { detected: 5 }, search: { budgetEnded: true } });
     expect(json.paths[0].delayNs).toBeGreaterThan(0.8 * json.search.decidedAboveNs);
     expect(answer).toContain('a budget ended the search');
