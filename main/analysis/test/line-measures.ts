@@ -68,6 +68,11 @@ export function measureLines(model: LogicModel, lines: FaultLines, guide: Guide)
   });
 }
 
+/** Sorts difficulties. What is impossible goes last, since it is dead or constant logic rather than hard. */
+export function hardestFirst(a: number, b: number): number {
+  return (b === Infinity ? -1 : b) - (a === Infinity ? -1 : a);
+}
+
 /** What SCOAP expects a test of the line stuck at `value` to cost. */
 export function difficultyOf({ control, observe }: LineMeasures, value: number): number {
   return control[1 - value] + observe;

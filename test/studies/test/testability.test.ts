@@ -101,6 +101,11 @@ describe('testability of other circuits', () => {
     });
   });
 
+  it('lists logic that reaches no output last, without a cost', async () => {
+    const report = await runBench('INPUT(a)\nINPUT(b)\nOUTPUT(y)\ndead = NOT(b)\ny = NOT(a)');
+    expect(rowsOf(report, 'lines').map((row) => row.at(-1))).toEqual([2, 2, null, null]);
+  });
+
   it('shows the conflict that proves a fault redundant', async () => {
     const { trace } = (
       await runBench('INPUT(a)\nINPUT(b)\nOUTPUT(y)\nm = AND(a, b)\ny = OR(a, m)', { fault: 'm:0' })

@@ -7,7 +7,7 @@ import { EFFORT_PLANS } from '../../../analysis/test/generation/effort';
 import type { Fill } from '../../../analysis/test/generation/fill';
 import { uploadProblem } from '../../../analysis/test/generation/problem';
 import { TestSearch } from '../../../analysis/test/generation/search';
-import { difficultyOf, measureLines, type LineMeasures } from '../../../analysis/test/line-measures';
+import { difficultyOf, hardestFirst, measureLines, type LineMeasures } from '../../../analysis/test/line-measures';
 import { generateStuckAtTests, type StuckAtTests } from '../../../analysis/test/stuck-at-tests';
 import { NONE, pinName, type Netlist } from '../../../design/netlist';
 import type { RunContext } from '../../../design/run-context';
@@ -81,7 +81,7 @@ export function analyzeTestability(netlist: Netlist, settings: Settings, context
     const difficulty = Array.from(faults.representative, (member) =>
       difficultyOf(lines[member >> 1], member & 1),
     );
-    const ranked = [...difficulty.keys()].sort((a, b) => difficulty[b] - difficulty[a] || a - b);
+    const ranked = [...difficulty.keys()].sort((a, b) => hardestFirst(difficulty[a], difficulty[b]));
     const searchAlone = (fault: number): LoneSearch => {
       const bits = search.newCubes(Int32Array.of(fault), 1, EFFORT_PLANS.low.limits).at(0)?.bits;
       const cube = bits && Array.from(bits, (bit) => (bit === FREE_BIT ? 'X' : bit)).join('');

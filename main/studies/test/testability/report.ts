@@ -74,6 +74,7 @@ export function testabilityReport(result: Testability, backtracks: number): Repo
       figure('Head lines', lineCounts.head),
       figure('Bound lines', lineCounts.bound),
       figure('Other free lines', lineCounts.free),
+      figure('Lines not settable or observable', lines.filter((line) => lineDifficulty(line) === Infinity).length),
       figure('Uncollapsed faults', faults.classOf.length),
       figure('Collapsed faults', faults.count),
       figure('Untestable faults', counts.untestable),

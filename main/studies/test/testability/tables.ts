@@ -1,5 +1,5 @@
 import type { FanTrace } from '../../../analysis/test/fan-trace';
-import { difficultyOf, type LineMeasures } from '../../../analysis/test/line-measures';
+import { difficultyOf, hardestFirst, type LineMeasures } from '../../../analysis/test/line-measures';
 import type { ReportTable } from '../../../design/report';
 import { faultName, type Testability } from './analyze';
 
@@ -18,10 +18,10 @@ export function lineTable(lines: readonly LineMeasures[]): ReportTable {
     id: 'lines',
     title: 'Lines, hardest first',
     caption:
-      'Difficulty is the larger of CC0 and CC1, plus CO. A cost is missing where the thing cannot be done.',
+      'Difficulty is the larger of CC0 and CC1, plus CO. Lines that cannot be set or observed come last.',
     columns: named('Line', 'Kind', 'Class', 'CC0', 'CC1', 'CO', 'Difficulty'),
     rows: lines
-      .toSorted((a, b) => lineDifficulty(b) - lineDifficulty(a) || 0)
+      .toSorted((a, b) => hardestFirst(lineDifficulty(a), lineDifficulty(b)))
       .map((line) => [
         line.name,
         line.isBranch ? 'branch' : 'stem',
