@@ -5,22 +5,35 @@ import { counted, grouped } from '../../../design/counted';
 import type { Figure, Plot, Report } from '../../../design/report';
 import { writePlainPatterns } from '../../../formats/patterns/plain';
 import { countClasses } from '../../jobs/atpg/tables';
-import type { Testability } from './analyze';
-import { faultTable, lineDifficulty, lineTable, traceTable } from './tables';
+import { faultName, type Testability } from './analyze';
+import { faultTable, lineDifficulty, lineTable, quoteCube, traceTable } from './tables';
 
 type Traced = NonNullable<Testability['traced']>;
 
-const LONGEST_QUOTED_CUBE = 64;
+const MOST_BINS = 30;
 
 function outcomeOf({ verdict, search: { cube = '' }, isComplete }: Traced, backtracks: number): string {
-  const test = cube !== '' && cube.length <= LONGEST_QUOTED_CUBE ? `the test ${cube}` : 'a test';
   const outcome =
     verdict === FAULT_TESTABLE
-      ? `FAN finds ${test}`
+      ? `FAN finds a test: ${quoteCube(cube)}`
       : verdict === FAULT_UNTESTABLE
         ? 'FAN proves that there is no test'
         : `FAN gives up within ${counted(backtracks, 'backtrack')}`;
   return isComplete ? outcome : `${outcome}, after more steps than are kept`;
+}
+
+/** A narrow range gets a bin around each whole number. */
+function wholeNumberHistogram(sorted: number[]): ReturnType<typeof histogram> {
+  const [lowest, span] = [sorted[0], sorted[sorted.length - 1] - sorted[0] + 1];
+  if (span > MOST_BINS) return histogram(sorted);
+  const counts = new Array<number>(span).fill(0);
+  for (const value of sorted) counts[value - lowest]++;
+  return { binEdges: Array.from({ length: span + 1 }, (_, bin) => lowest + bin - 0.5), counts };
+}
+
+function cubeFile({ tests, lines, searches }: Testability): string {
+  const nameOf = (fault: number): string => faultName(lines, tests.faults.representative[fault]);
+  return searches.map(({ fault, cube }) => (cube === undefined ? '' : `${cube}  # ${nameOf(fault)}\n`)).join('');
 }
 
 function plotsOf({ tests, lines }: Testability): Plot[] {
@@ -37,7 +50,7 @@ function plotsOf({ tests, lines }: Testability): Plot[] {
   const x = { label: 'SCOAP difficulty', unit: '' };
   const title = 'How hard the lines are to test';
   return [
-    { id: 'difficulty', title, kind: 'histogram', x, countLabel: 'Lines', ...histogram(difficulties) },
+    { id: 'difficulty', title, kind: 'histogram', x, countLabel: 'Lines', ...wholeNumberHistogram(difficulties) },
     curve,
   ];
 }
@@ -90,7 +103,7 @@ export function testabilityReport(result: Testability, backtracks: number): Repo
       ...(traced ? [traceTable(traced.name, traced, outcomeOf(traced, backtracks))] : []),
     ],
     plots: plotsOf(result),
-    files: [{ name: 'patterns.txt', text: writePlainPatterns(patterns) }],
+    files: [{ name: 'patterns.txt', text: writePlainPatterns(patterns) }, { name: 'cubes.txt', text: cubeFile(result) }],
     caveats: [
       'SCOAP is an estimate that ignores reconvergence. The fault classes are exact: FAN and SAT decide them, and fault simulation confirms each detection.',
       'A cell whose function has several operators costs one for each on the way, and may hold a fan-out of its own.',

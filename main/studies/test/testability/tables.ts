@@ -5,10 +5,16 @@ import { faultName, type Testability } from './analyze';
 
 const SHOWN_ROWS = 12;
 const SHOWN_STEPS = 30;
-const LISTED_VALUES = 8;
+const LISTED_VALUES = 6;
+const LONGEST_QUOTED_CUBE = 48;
 
 const named = (...names: string[]): ReportTable['columns'] => names.map((name) => ({ name }));
 const finite = (cost: number): number | null => (Number.isFinite(cost) ? cost : null);
+
+/** A wide design's cubes would swamp a table, so they are left to the file. */
+export function quoteCube(cube: string): string {
+  return cube.length <= LONGEST_QUOTED_CUBE ? cube : `${cube.replaceAll('X', '').length} of ${cube.length} bits`;
+}
 
 export const lineDifficulty = (line: LineMeasures): number =>
   Math.max(difficultyOf(line, 0), difficultyOf(line, 1));
@@ -39,7 +45,7 @@ export function faultTable({ tests: { faults, classes }, lines, searches }: Test
     id: 'faults',
     title: 'Faults, hardest first',
     caption:
-      'One row for each set of equivalent faults. A cube has the inputs, then the flops; X is any value.',
+      'One row for each set of equivalent faults. A cube has the inputs, then the flops; X is any value. All are in cubes.txt.',
     columns: named('Fault', 'Equivalent faults', 'Difficulty', 'Class', 'FAN alone', 'Cube'),
     rows: searches.map(({ fault, difficulty, isAborted, cube }) => [
       faultName(lines, faults.representative[fault]),
@@ -47,7 +53,7 @@ export function faultTable({ tests: { faults, classes }, lines, searches }: Test
       finite(difficulty),
       classes[fault],
       isAborted ? 'gave up' : cube === undefined ? 'no test' : 'test',
-      cube ?? null,
+      cube === undefined ? null : quoteCube(cube),
     ]),
     shownRows: SHOWN_ROWS,
   };
