@@ -1,5 +1,5 @@
 // Path-delay faults (Smith, 1985): a path with the direction of its transition at every pin.
-import { NODE_AND, NODE_OUTPUT } from '#core/interface';
+import { NODE_AND, NODE_OUTPUT, NO_SITE } from '#core/interface';
 import { entryOf } from '../../../design/grouping';
 import { NONE } from '../../../design/netlist';
 import type { RunContext } from '../../../design/run-context';
@@ -67,28 +67,29 @@ function searchPaths(
   });
 }
 
-/** A test sensitizes a path just when it detects an output, made for the purpose, stuck at 0. */
-function asStuckOutputs(plan: LaunchPlan, paths: TimedPath[]): TwoFrameFaults {
+/** The generator is asked for a path's conditions. The grader gets an output that is their AND, stuck at 0. */
+function asTwoFrameFaults(plan: LaunchPlan, paths: TimedPath[]): TwoFrameFaults {
   const conditions = new PathConditions(plan);
   const { builder } = conditions;
   const known = SENSITIZATIONS.map(() => new Map<Step, number[]>());
-  const excitedBy = new Int32Array(SENSITIZATIONS.length * paths.length);
-  paths.forEach(({ steps }, path) => {
-    SENSITIZATIONS.forEach((sensitization, index) => {
-      const literals = steps.flatMap((step) =>
-        entryOf(known[index], step, () => conditions.of(step, sensitization)),
-      );
-      const isSensitized = builder.add(NODE_AND, [...new Set([ONE_LITERAL, ...literals])]);
-      builder.add(NODE_OUTPUT, [isSensitized]);
-      excitedBy[faultOfPath(path, sensitization)] = isSensitized;
-    });
-  });
-  const sites = {
-    node: excitedBy.map((literal) => literal >> 1),
-    edge: excitedBy.map(() => NONE),
-    excitedBy,
+  const byFault = paths.flatMap(({ steps }) =>
+    SENSITIZATIONS.map((sensitization, index) => {
+      const literals = steps.flatMap((step) => entryOf(known[index], step, () => conditions.of(step, sensitization)));
+      return [...new Set(literals)];
+    }),
+  );
+  const each = (value: number): Int32Array => new Int32Array(byFault.length).fill(value);
+  const first = new Int32Array(byFault.length + 1);
+  byFault.forEach(({ length }, fault) => (first[fault + 1] = first[fault] + length));
+  const problem = {
+    network: builder.finish(),
+    sites: { node: each(NO_SITE), edge: each(NONE), excitedBy: each(ONE_LITERAL) },
+    required: { first, literals: Int32Array.from(byFault.flat()) },
   };
-  return { plan, network: builder.finish(), width: builder.inputNodes.length, sites };
+  const excitedBy = Int32Array.from(byFault, (literals) => builder.add(NODE_AND, literals));
+  for (const literal of excitedBy) builder.add(NODE_OUTPUT, [literal]);
+  const sites = { node: excitedBy.map((literal) => literal >> 1), edge: each(NONE), excitedBy };
+  return { plan, network: builder.finish(), width: builder.inputNodes.length, sites, problem };
 }
 
 function longestPath(starts: readonly Step[]): TimedPath | undefined {
@@ -111,7 +112,7 @@ export function listPathFaults(
     ({ delayFs }) => delayFs > found.decidedAboveFs,
   );
   return {
-    ...asStuckOutputs(plan, found.testable),
+    ...asTwoFrameFaults(plan, found.testable),
     ...found,
     request,
     falsePaths: { count: Math.max(0, count - listed.length), isExact },

@@ -35,11 +35,8 @@ export function listTransitionFaults(plan: LaunchPlan): TransitionFaults {
   );
   const excitedBy = faults.sites.excitedBy.map((literal) => second[literal]);
   const launchedBy = faults.sites.excitedBy.map((literal) => first[literal ^ 1]);
-  return {
-    plan,
-    faults,
-    network: builder.finish(),
-    width: frames.freeColumns.length,
-    sites: { node, edge, excitedBy, launchedBy },
-  };
+  const network = builder.finish();
+  const sites = { node, edge, excitedBy, launchedBy };
+  const required = { literals: launchedBy, first: new Int32Array(faults.count + 1).map((_, fault) => fault) };
+  return { plan, faults, network, width: frames.freeColumns.length, sites, problem: { network, sites, required } };
 }

@@ -9,6 +9,7 @@ import { uploadPatterns } from '../../logic/pattern-columns';
 import type { FaultSites } from '../fault-list';
 import { FaultSimulator, affordableThreads } from '../fault-simulator';
 import { generateTests, type GenerationOptions } from '../generation/generate';
+import type { TestProblem } from '../generation/problem';
 import type { LaunchPlan } from './launch-plan';
 import { completePairs } from './pairs';
 
@@ -18,6 +19,8 @@ export interface TwoFrameFaults {
   /** The number of free columns. */
   width: number;
   sites: FaultSites;
+  /** The same faults and free columns, as the generator takes them. */
+  problem: TestProblem;
 }
 
 export type Verdict = 'detected' | 'untestable' | 'aborted';
@@ -49,10 +52,8 @@ export function generateTwoFrameTests(
   options: GenerationOptions,
   context: RunContext,
 ): TwoFrameTests {
-  const { plan, network, sites } = faults;
-  const literals = sites.launchedBy;
-  const required = literals && { literals, first: new Int32Array(literals.length + 1).map((_, at) => at) };
-  const { patterns, status, detections } = generateTests({ network, sites, required }, options, context);
+  const { plan, problem } = faults;
+  const { patterns, status, detections } = generateTests(problem, options, context);
   const firstDetection = gradeTwoFrames(faults, patterns, { ...context, threads: 1 });
   const verdicts = Array.from(status, (verdict, fault): Verdict => {
     if ((firstDetection[fault] !== NOT_DETECTED) !== (verdict === FAULT_TESTABLE))

@@ -100,7 +100,7 @@ export async function generateDelayTests(
     setup.model,
     options.launch ?? DELAY_DEFAULTS.launch,
     options.holdInputs,
-    setup.scan?.enables,
+    setup.scan,
   );
   const faults =
     findPaths?.(plan, pathRequestOf(options, options.maxConflicts)) ?? listTransitionFaults(plan);
@@ -132,7 +132,7 @@ export async function gradeDelayTests(
     setup.model,
     options.launch ?? DELAY_DEFAULTS.launch,
     options.holdInputs,
-    setup.scan?.enables,
+    setup.scan,
   );
   const tests = 'random' in source ? source : freeColumnsOf(plan, source, context);
   const faults = findPaths?.(plan, pathRequestOf(options)) ?? listTransitionFaults(plan);

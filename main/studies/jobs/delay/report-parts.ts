@@ -60,7 +60,7 @@ export function launchCaveats({ model, launch, flopSource, tiedInputs, holdsInpu
   );
   if (held.length > 0)
     caveats.push(
-      `In every test, ${held.join(', ')}. What only another value would test counts as untestable.`,
+      `Before each clock pulse of a test, ${held.join(', ')}. What only another value would test counts as untestable.`,
     );
   if (model.hasUnknowns) {
     caveats.push(

@@ -114,6 +114,17 @@ describe('the path-delay model of atpg and fsim', () => {
     expect(json.paths.map((path: ListedPath) => path.pins[0].pin)).toEqual(['s', 's', 's']);
   });
 
+  it.skipIf(!hasCorpus).each([
+    ['iscas85/c17', 22, 22, 22],
+    ['iscas89/s298', 462, 364, 343],
+    ['iscas89/s1196', 6196, 3759, 3581],
+    ['iscas89/s1488', 1924, 1916, 1875],
+  ])('finds the well-known path counts of %s', async (name, total, detected, robust) => {
+    const design = [fileSource(corpusPath(`${name}.bench`), 'netlist')];
+    const { json } = await runJob(atpgJob, design, { ...MODEL, launch: 'enhanced', paths: 10_000, effort: 'low' });
+    expect(json.faults).toMatchObject({ total, detected, robust, aborted: 0 });
+  }, 60_000);
+
   it.skipIf(!hasCorpus)("gives the longest path the timer's delay", async () => {
     const design = [fileSource(corpusPath('iscas85/c880.bench'), 'netlist')];
     const sdc = textSource(

@@ -99,6 +99,20 @@ describe('the transition model of atpg and fsim', () => {
     await expect(grade('\n# launch: broadside\n01 11')).rejects.toThrow(/tests.txt:2:1.*--launch takes/);
   });
 
+  it('shifts along the scan chain and not in file order, and captures with the enable off', async () => {
+    const flop = (name: string, scanIn: string) => `GB_SDFF_X1 f${name} (.D(n), .SI(${scanIn}), .SE(se), .CK(clk), .Q(${name}));`;
+    const design = textSource('top.v', 'netlist', `module top (clk, se, si, q); input clk, se, si; output q; wire p, r, n;
+      ${flop('p', 'r')} ${flop('q', 'p')} ${flop('r', 'si')} GB_XOR2_X1 g (p, r, n); endmodule`);
+    for (const launch of ['shift', 'capture']) {
+      const pairs = pairsIn((await runJob(atpgJob, [design], { model: 'transition', launch })).files[0].text);
+      expect(pairs.length).toBeGreaterThan(1);
+      for (const [[, se, si, p, , r], second] of pairs) {
+        const expected = launch === 'shift' ? ['1', '0', r + p + si] : ['0', '0', p === r ? '000' : '111'];
+        expect([se, second[1], second.slice(3)]).toEqual(expected);
+      }
+    }
+  });
+
   it('works out the flops where the file has X', async () => {
     // q and y rise, and n falls.
     expect((await grade('10 1X')).json.faults.detected).toBe(4);
