@@ -26,7 +26,12 @@ function tiedPorts({ clocks, enables, heldValues }: ScanAccess, launch: Launch):
   return ties;
 }
 
-export function planLaunch(model: LogicModel, launch: Launch, holdsInputs = false, scan?: ScanAccess): LaunchPlan {
+export function planLaunch(
+  model: LogicModel,
+  launch: Launch,
+  holdsInputs = false,
+  scan?: ScanAccess,
+): LaunchPlan {
   const ties = scan ? tiedPorts(scan, launch) : new Map<number, Tie>();
   const tiedInputs = new Map<number, Tie>();
   model.inputPorts.forEach((port, column) => {

@@ -15,12 +15,18 @@ function arrivalsOf(lastFirst: Step[][]): Map<readonly Step[], number> {
   for (const steps of lastFirst.toReversed()) {
     const beforeFs = arrivalFs.get(steps);
     if (beforeFs === undefined) continue;
-    for (const { next, delayFs } of steps) arrivalFs.set(next, Math.max(arrivalFs.get(next) ?? 0, beforeFs + delayFs));
+    for (const { next, delayFs } of steps)
+      arrivalFs.set(next, Math.max(arrivalFs.get(next) ?? 0, beforeFs + delayFs));
   }
   return arrivalFs;
 }
 
-export function tightenBounds(lastFirst: Step[][], newSearch: () => PathSearch, budget: number, progress: Progress): void {
+export function tightenBounds(
+  lastFirst: Step[][],
+  newSearch: () => PathSearch,
+  budget: number,
+  progress: Progress,
+): void {
   const arrivalFs = arrivalsOf(lastFirst);
   const criticalFs = CRITICAL_SHARE * lastFirst[lastFirst.length - 1][0].longestFs;
   lastFirst.forEach((steps, done) => {

@@ -74,7 +74,9 @@ function asTwoFrameFaults(plan: LaunchPlan, paths: TimedPath[]): TwoFrameFaults 
   const known = SENSITIZATIONS.map(() => new Map<Step, number[]>());
   const byFault = paths.flatMap(({ steps }) =>
     SENSITIZATIONS.map((sensitization, index) => {
-      const literals = steps.flatMap((step) => entryOf(known[index], step, () => conditions.of(step, sensitization)));
+      const literals = steps.flatMap((step) =>
+        entryOf(known[index], step, () => conditions.of(step, sensitization)),
+      );
       return [...new Set(literals)];
     }),
   );

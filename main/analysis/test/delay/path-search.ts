@@ -69,7 +69,13 @@ export class PathSearch {
   ) {}
 
   /** `budget` counts the steps tried, so the result does not depend on the machine. Unless the search `settles` for long paths, it ends there. */
-  run(starts: readonly Step[], wanted: number, budget: number, settles: boolean, progress: Progress): FoundPaths {
+  run(
+    starts: readonly Step[],
+    wanted: number,
+    budget: number,
+    settles: boolean,
+    progress: Progress,
+  ): FoundPaths {
     const { found, queue } = this;
     this.offer(undefined, starts, 0);
     let [stage, limit] = [0, budget];

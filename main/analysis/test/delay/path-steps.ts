@@ -87,7 +87,10 @@ export function buildPathSteps(model: LogicModel, delays: DelayGraph): PathSteps
   }
 
   const lastNetFirst = netLiteral.map((_, net) => net).sort((a, b) => netLiteral[b] - netLiteral[a]);
-  const lastFirst = [...Array.from(lastNetFirst).flatMap((net) => EDGES.map((edge) => leaving[2 * net + edge])), starts];
+  const lastFirst = [
+    ...Array.from(lastNetFirst).flatMap((net) => EDGES.map((edge) => leaving[2 * net + edge])),
+    starts,
+  ];
   for (const steps of lastFirst) {
     for (const step of steps) step.longestFs = step.boundFs = boundByFollowers(step);
     sortByBound(steps);

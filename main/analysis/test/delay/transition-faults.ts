@@ -38,5 +38,12 @@ export function listTransitionFaults(plan: LaunchPlan): TransitionFaults {
   const network = builder.finish();
   const sites = { node, edge, excitedBy, launchedBy };
   const required = { literals: launchedBy, first: new Int32Array(faults.count + 1).map((_, fault) => fault) };
-  return { plan, faults, network, width: frames.freeColumns.length, sites, problem: { network, sites, required } };
+  return {
+    plan,
+    faults,
+    network,
+    width: frames.freeColumns.length,
+    sites,
+    problem: { network, sites, required },
+  };
 }

@@ -7,7 +7,12 @@ import { EFFORT_PLANS } from '../../../analysis/test/generation/effort';
 import type { Fill } from '../../../analysis/test/generation/fill';
 import { uploadProblem } from '../../../analysis/test/generation/problem';
 import { TestSearch } from '../../../analysis/test/generation/search';
-import { difficultyOf, hardestFirst, measureLines, type LineMeasures } from '../../../analysis/test/line-measures';
+import {
+  difficultyOf,
+  hardestFirst,
+  measureLines,
+  type LineMeasures,
+} from '../../../analysis/test/line-measures';
 import { generateStuckAtTests, type StuckAtTests } from '../../../analysis/test/stuck-at-tests';
 import { NONE, pinName, type Netlist } from '../../../design/netlist';
 import type { RunContext } from '../../../design/run-context';

@@ -33,7 +33,9 @@ function wholeNumberHistogram(sorted: number[]): ReturnType<typeof histogram> {
 
 function cubeFile({ tests, lines, searches }: Testability): string {
   const nameOf = (fault: number): string => faultName(lines, tests.faults.representative[fault]);
-  return searches.map(({ fault, cube }) => (cube === undefined ? '' : `${cube}  # ${nameOf(fault)}\n`)).join('');
+  return searches
+    .map(({ fault, cube }) => (cube === undefined ? '' : `${cube}  # ${nameOf(fault)}\n`))
+    .join('');
 }
 
 function plotsOf({ tests, lines }: Testability): Plot[] {
@@ -50,7 +52,14 @@ function plotsOf({ tests, lines }: Testability): Plot[] {
   const x = { label: 'SCOAP difficulty', unit: '' };
   const title = 'How hard the lines are to test';
   return [
-    { id: 'difficulty', title, kind: 'histogram', x, countLabel: 'Lines', ...wholeNumberHistogram(difficulties) },
+    {
+      id: 'difficulty',
+      title,
+      kind: 'histogram',
+      x,
+      countLabel: 'Lines',
+      ...wholeNumberHistogram(difficulties),
+    },
     curve,
   ];
 }
@@ -87,7 +96,10 @@ export function testabilityReport(result: Testability, backtracks: number): Repo
       figure('Head lines', lineCounts.head),
       figure('Bound lines', lineCounts.bound),
       figure('Other free lines', lineCounts.free),
-      figure('Lines not settable or observable', lines.filter((line) => lineDifficulty(line) === Infinity).length),
+      figure(
+        'Lines not settable or observable',
+        lines.filter((line) => lineDifficulty(line) === Infinity).length,
+      ),
       figure('Uncollapsed faults', faults.classOf.length),
       figure('Collapsed faults', faults.count),
       figure('Untestable faults', counts.untestable),
@@ -103,7 +115,10 @@ export function testabilityReport(result: Testability, backtracks: number): Repo
       ...(traced ? [traceTable(traced.name, traced, outcomeOf(traced, backtracks))] : []),
     ],
     plots: plotsOf(result),
-    files: [{ name: 'patterns.txt', text: writePlainPatterns(patterns) }, { name: 'cubes.txt', text: cubeFile(result) }],
+    files: [
+      { name: 'patterns.txt', text: writePlainPatterns(patterns) },
+      { name: 'cubes.txt', text: cubeFile(result) },
+    ],
     caveats: [
       'SCOAP is an estimate that ignores reconvergence. The fault classes are exact: FAN and SAT decide them, and fault simulation confirms each detection.',
       'A cell whose function has several operators costs one for each on the way, and may hold a fan-out of its own.',

@@ -13,7 +13,9 @@ const finite = (cost: number): number | null => (Number.isFinite(cost) ? cost : 
 
 /** A wide design's cubes would swamp a table, so they are left to the file. */
 export function quoteCube(cube: string): string {
-  return cube.length <= LONGEST_QUOTED_CUBE ? cube : `${cube.replaceAll('X', '').length} of ${cube.length} bits`;
+  return cube.length <= LONGEST_QUOTED_CUBE
+    ? cube
+    : `${cube.replaceAll('X', '').length} of ${cube.length} bits`;
 }
 
 export const lineDifficulty = (line: LineMeasures): number =>

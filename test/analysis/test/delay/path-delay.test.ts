@@ -93,8 +93,11 @@ describe.each(LAUNCHES)('path-delay faults, launch %s', (launch) => {
         ['robust', robust],
       ] as [string, ListedPath[]][]) {
         // So small a budget brings in the tighter bounds, and may end the search.
-        const short = (await runJob(atpgJob, [source], { ...options, paths: 8, sensitization, searchSteps: 10 + 5 * seed })).json;
-        const decided = (listed: ListedPath[]) => classesOf(listed.filter(({ delayNs }) => delayNs > short.search.decidedAboveNs));
+        const short = (
+          await runJob(atpgJob, [source], { ...options, paths: 8, sensitization, searchSteps: 10 + 5 * seed })
+        ).json;
+        const decided = (listed: ListedPath[]) =>
+          classesOf(listed.filter(({ delayNs }) => delayNs > short.search.decidedAboveNs));
         expect(decided(short.paths)).toEqual(decided(ranked));
         const { json } = await runJob(atpgJob, [source], { ...options, paths: 3, sensitization });
         expect(json.paths.map(({ delayNs }: ListedPath) => delayNs)).toEqual(
@@ -119,11 +122,20 @@ describe('the path-delay model of atpg and fsim', () => {
     ['iscas89/s298', 462, 364, 343],
     ['iscas89/s1196', 6196, 3759, 3581],
     ['iscas89/s1488', 1924, 1916, 1875],
-  ])('finds the well-known path counts of %s', async (name, total, detected, robust) => {
-    const design = [fileSource(corpusPath(`${name}.bench`), 'netlist')];
-    const { json } = await runJob(atpgJob, design, { ...MODEL, launch: 'enhanced', paths: 10_000, effort: 'low' });
-    expect(json.faults).toMatchObject({ total, detected, robust, aborted: 0 });
-  }, 60_000);
+  ])(
+    'finds the well-known path counts of %s',
+    async (name, total, detected, robust) => {
+      const design = [fileSource(corpusPath(`${name}.bench`), 'netlist')];
+      const { json } = await runJob(atpgJob, design, {
+        ...MODEL,
+        launch: 'enhanced',
+        paths: 10_000,
+        effort: 'low',
+      });
+      expect(json.faults).toMatchObject({ total, detected, robust, aborted: 0 });
+    },
+    60_000,
+  );
 
   it.skipIf(!hasCorpus)("gives the longest path the timer's delay", async () => {
     const design = [fileSource(corpusPath('iscas85/c880.bench'), 'netlist')];

@@ -100,9 +100,14 @@ describe('the transition model of atpg and fsim', () => {
   });
 
   it('shifts along the scan chain and not in file order, and captures with the enable off', async () => {
-    const flop = (name: string, scanIn: string) => `GB_SDFF_X1 f${name} (.D(n), .SI(${scanIn}), .SE(se), .CK(clk), .Q(${name}));`;
-    const design = textSource('top.v', 'netlist', `module top (clk, se, si, q); input clk, se, si; output q; wire p, r, n;
-      ${flop('p', 'r')} ${flop('q', 'p')} ${flop('r', 'si')} GB_XOR2_X1 g (p, r, n); endmodule`);
+    const flop = (name: string, scanIn: string) =>
+      `GB_SDFF_X1 f${name} (.D(n), .SI(${scanIn}), .SE(se), .CK(clk), .Q(${name}));`;
+    const design = textSource(
+      'top.v',
+      'netlist',
+      `module top (clk, se, si, q); input clk, se, si; output q; wire p, r, n;
+      ${flop('p', 'r')} ${flop('q', 'p')} ${flop('r', 'si')} GB_XOR2_X1 g (p, r, n); endmodule`,
+    );
     for (const launch of ['shift', 'capture']) {
       const pairs = pairsIn((await runJob(atpgJob, [design], { model: 'transition', launch })).files[0].text);
       expect(pairs.length).toBeGreaterThan(1);
