@@ -41,6 +41,10 @@ export class DelayGraph {
   loadPf!: Span<f32>;
   slewNs!: Span<f32>;
 
+  /** Absent without inout pins. By pin, edge and bound: the slew that the net's other drivers give such a pin. */
+  inboundSlewNs!: Span<f32>;
+  isInout!: Span<u8>;
+
   /** -1 for an open input. */
   pinVertex!: Span<i32>;
   /** The arcs into a pin, which for an input are its checks, have consecutive templates and numbers. */

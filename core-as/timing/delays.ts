@@ -31,9 +31,18 @@ function best(bound: i32): f32 {
   return bound == LATE ? -Infinity : Infinity;
 }
 
+/**
+ * An inout pin does not read back its own slew, unless its net is a resistive one.
+ * @inline
+ */
+function hasInboundSlew(graph: DelayGraph, pin: i32): bool {
+  return graph.isInout.present && graph.isInout[pin] != 0 && !drivesRcNet(graph, pin);
+}
+
 export function pinSlewNs(graph: DelayGraph, pin: i32, edge: i32, bound: i32): f32 {
   const vertex = graph.pinVertex[pin];
   if (vertex < 0) return 0;
+  if (hasInboundSlew(graph, pin)) return graph.inboundSlewNs[4 * pin + 2 * edge + bound];
   const slewNs = graph.slewNs[4 * vertex + 2 * edge + bound];
   return hasRcNets(graph) ? slewNs + graph.rcNets.addedSlewNs[4 * pin + 2 * edge + bound] : slewNs;
 }
@@ -108,6 +117,37 @@ function driveArc(graph: DelayGraph, pin: i32, index: i32, bound: i32): f32 {
   return slewNs;
 }
 
+/** The worst slew that the drivers of a net give it, leaving out `reader`. */
+function slewFromOthersNs(graph: DelayGraph, reader: i32, edge: i32, bound: i32): f32 {
+  const templates = graph.templates;
+  let slewNs = best(bound);
+  for (let pin = graph.firstDriver[graph.pinVertex[reader]]; pin >= 0; pin = graph.nextDriver[pin]) {
+    for (let index = 0; pin != reader && index < graph.pinArcCount[pin]; index++) {
+      const template = graph.pinFirstTemplate[pin] + index;
+      if (i32(templates.kind[template]) > PORT_ARC || i32(templates.toEdge[template]) != edge) continue;
+      slewNs = worse(bound, slewNs, driveArc(graph, pin, index, bound));
+    }
+  }
+  return isFinite(slewNs) ? slewNs : 0;
+}
+
+/** True when one changed. Pins without arcs, such as those of a supply net, read the net's own slew. */
+function updateInboundSlews(graph: DelayGraph, vertex: i32): bool {
+  let changed = false;
+  for (let pin = graph.firstDriver[vertex]; pin >= 0; pin = graph.nextDriver[pin]) {
+    if (!hasInboundSlew(graph, pin)) continue;
+    for (let entry = 0; entry < 4; entry++) {
+      const slewNs =
+        graph.pinArcCount[pin] > 0
+          ? slewFromOthersNs(graph, pin, entry >> 1, entry & 1)
+          : graph.slewNs[4 * vertex + entry];
+      if (slewNs != graph.inboundSlewNs[4 * pin + entry]) changed = true;
+      graph.inboundSlewNs[4 * pin + entry] = slewNs;
+    }
+  }
+  return changed;
+}
+
 /** Works out a vertex's slews and the delays of the arcs into it. True when a slew or a wire's delay changed. */
 export function updateVertex(graph: DelayGraph, vertex: i32): bool {
   const templates = graph.templates;
@@ -127,7 +167,9 @@ export function updateVertex(graph: DelayGraph, vertex: i32): bool {
     }
   }
   for (let entry = 0; entry < 4; entry++) if (!isFinite(slews[entry])) slews[entry] = 0;
-  const loadsChanged = isResistive && finishRcNet(graph, vertex);
+  const loadsChanged = isResistive
+    ? finishRcNet(graph, vertex)
+    : graph.isInout.present && updateInboundSlews(graph, vertex);
   return loadsChanged || v128.any_true(f32x4.ne(before, slews.view<v128>()[0]));
 }
 

@@ -12,6 +12,8 @@ export class Connectivity {
   readonly firstLoad: Int32Array;
   readonly nextDriver: Int32Array;
   readonly nextLoad: Int32Array;
+  /** 1 for a pin that is both a driver and a load of its net. */
+  readonly isInout: Uint8Array;
 
   /** `spare` pins and vertices are left for edits. */
   constructor(core: Core, netlist: Netlist, spare: number) {
@@ -44,7 +46,9 @@ export class Connectivity {
     this.firstLoad = core.allocate(Int32Array, this.vertexCount).fill(NONE);
     this.nextDriver = core.allocate(Int32Array, pinNet.length + spare);
     this.nextLoad = core.allocate(Int32Array, pinNet.length + spare);
+    this.isInout = core.allocate(Uint8Array, pinNet.length + spare);
     for (let pin = pinNet.length - 1; pin >= 0; pin--) {
+      this.isInout[pin] = drives[pin] & reads[pin];
       if (drives[pin]) this.linkDriver(pin, this.pinVertex[pin]);
       if (reads[pin] && this.pinVertex[pin] !== NONE) this.linkLoad(pin, this.pinVertex[pin]);
     }

@@ -73,8 +73,10 @@ export class DataPaths {
     ]) {
       for (const pin of pins) this.isBoundary[pin] = 1;
     }
-    for (let pin = 0; pin < netlist.pinNet.length; pin++)
+    for (let pin = 0; pin < netlist.pinNet.length; pin++) {
+      if (this.isTwoWay(pin)) this.isBoundary[pin] = 1;
       if (this.isBoundary[pin]) hasBoundary[connectivity.pinVertex[pin]] = 1;
+    }
 
     for (let position = 0; position < connectivity.vertexCount; position++) {
       const vertex = graph.order[position];
@@ -93,20 +95,30 @@ export class DataPaths {
       const vertex = this.graph.connectivity.pinVertex[pin];
       if (vertex === NONE) return NO_NODES;
       const isLoad = this.graph.netlist.pinInstance[pin] === NONE || !this.graph.connectivity.isDriver(pin);
-      for (let from = this.firstNode[vertex]; from < this.endNode[vertex]; from++) {
-        const edge = this.nodes.edgeOf(from);
-        const wire = isLoad ? wireOf(pin, edge) : NONE;
-        const tag = isLoad ? this.tags.through(this.nodes.tagOf(from), pin, edge) : this.nodes.tagOf(from);
-        if (tag === FALSE_PATH || !allowsEdge(this.graph.pinStates[pin], edge)) continue;
-        this.nodes.propose(tag, edge, from, NO_ARC, wire, this.styleOf(tag, NO_ARC, wire, edge));
-      }
-      return this.nodes.flushRange(siteOfPin(pin));
+      return this.reach(pin, { first: this.firstNode[vertex], end: this.endNode[vertex] }, isLoad);
     });
   }
 
   /** Known once the checks are built. */
   isEndpoint(pin: number): boolean {
     return this.arriving.has(pin);
+  }
+
+  private reach(pin: number, { first, end }: NodeRange, isLoad: boolean): NodeRange {
+    for (let from = first; from < end; from++) {
+      const edge = this.nodes.edgeOf(from);
+      const wire = isLoad ? wireOf(pin, edge) : NONE;
+      const tag = isLoad ? this.tags.through(this.nodes.tagOf(from), pin, edge) : this.nodes.tagOf(from);
+      if (tag === FALSE_PATH || !allowsEdge(this.graph.pinStates[pin], edge)) continue;
+      this.nodes.propose(tag, edge, from, NO_ARC, wire, this.styleOf(tag, NO_ARC, wire, edge));
+    }
+    return this.nodes.flushRange(siteOfPin(pin));
+  }
+
+  /** An inout port, or an inout pin with arcs. What it drives never comes back in through it. */
+  private isTwoWay(pin: number): boolean {
+    const { connectivity, netlist, pinArcCount } = this.graph;
+    return connectivity.isInout[pin] === 1 && (netlist.pinInstance[pin] === NONE || pinArcCount[pin] > 0);
   }
 
   private findInnerLimits(): boolean {
@@ -140,13 +152,18 @@ export class DataPaths {
       this.proposeArcs(driver);
       this.arriving.set(driver, this.nodes.flushRange(siteOfPin(driver)));
     }
-    for (const driver of drivers) {
-      if (!this.stopsPaths(driver)) this.proposeArcs(driver);
-      if (this.isBoundary[driver]) this.proposeStarts(driver);
-    }
+    for (const driver of drivers) this.proposeDriver(driver);
     this.flushVertex(vertex);
+    for (const reader of drivers.filter((pin) => this.isTwoWay(pin) && !this.innerEnds.has(pin))) {
+      const first = this.nodes.count;
+      for (const driver of drivers.filter((pin) => pin !== reader)) {
+        this.proposeDriver(driver);
+        this.nodes.flush(siteOfPin(driver));
+      }
+      this.arriving.set(reader, this.reach(reader, { first, end: this.nodes.count }, true));
+    }
     for (const load of connectivity.loadsOf(vertex)) {
-      if (!this.isBoundary[load] || drivers.includes(load)) continue;
+      if (!this.isBoundary[load] || (drivers.includes(load) && !this.isTwoWay(load))) continue;
       const { first, end } = this.nodesEndingAt(load);
       for (let from = first; from < end && !this.stopsPaths(load); from++) {
         this.nodes.propose(
@@ -163,6 +180,11 @@ export class DataPaths {
       // A clock that is defined on an output port is what leaves through it.
       if (this.clockNetwork.originsAt.has(load)) this.arriving.set(load, NO_NODES);
     }
+  }
+
+  private proposeDriver(pin: number): void {
+    if (!this.stopsPaths(pin)) this.proposeArcs(pin);
+    if (this.isBoundary[pin]) this.proposeStarts(pin);
   }
 
   private stopsPaths(pin: number): boolean {
@@ -242,8 +264,8 @@ export class DataPaths {
     const { clockNetwork } = this;
     const delays = this.inputDelays.get(pin) ?? [];
     const origins = clockNetwork.originsAt.get(pin) ?? [];
-    const isUnclockedStart =
-      delays.length + origins.length === 0 && this.hasDelayLimits && !this.innerEnds.has(pin);
+    const isPort = this.graph.netlist.pinInstance[pin] === NONE;
+    const isUnclockedStart = isPort && delays.length + origins.length === 0 && this.hasDelayLimits;
     for (const edge of EDGES.filter((each) => allowsEdge(this.graph.pinStates[pin], each))) {
       const start = { fromPins: [pin], fromEdge: edge, arc: clockNetwork.portArc(pin, edge), pin, edge };
       if (isUnclockedStart || this.innerStarts.has(pin))

@@ -109,6 +109,10 @@ export class DelayGraph {
       ...{ firstDriver, firstLoad, nextDriver, nextLoad, pinVertex, order, loadPf, slewNs },
       ...{ pinFirstTemplate, pinFirstArc, pinArcCount, pinIdealClock, arcDelayNs },
     });
+    if (connectivity.isInout.includes(1)) {
+      const inboundSlewNs = core.allocate(Float32Array, EDGE_BOUNDS * pinCapacity);
+      core.update(this.struct, { isInout: connectivity.isInout, inboundSlewNs });
+    }
     if (annotations) annotateDelays(this, annotations);
     if (delayModel !== 'lumped' && this.loads.hasWires)
       this.rcNets = new RcNets(this, corner, annotations?.wires);

@@ -92,7 +92,7 @@ export class NetLoads {
 
   /** Writes a vertex's four loads into `loadPf`. */
   update(vertex: number, loadPf: Float32Array): void {
-    const { firstDriver, nextDriver, firstLoad, nextLoad } = this.objects.connectivity;
+    const { firstDriver, nextDriver, firstLoad, nextLoad, isInout } = this.objects.connectivity;
     const stated = this.netLoads.size > 0 ? this.netLoads.get(vertex) : undefined;
     const network = stated ? undefined : this.parasitics?.get(vertex);
     const networkPf = network?.nodeCapacitancePf.reduce((sum, nodePf) => sum + nodePf, 0);
@@ -100,14 +100,12 @@ export class NetLoads {
     for (let entry = 0; entry < EDGE_BOUNDS; entry++) {
       let pinsPf = 0;
       let fanout = 0;
-      let driverIsLoad = false;
       for (let pin = firstLoad[vertex]; pin !== NONE; pin = nextLoad[pin], fanout++) {
-        driverIsLoad ||= pin === driver;
         // A pin that the parasitics leave out is not on the extracted wire.
         if (!network || network.pinNodes.has(pin)) pinsPf += this.pinCapacitancePf(pin, entry);
       }
       for (let pin = driver; pin !== NONE; pin = nextDriver[pin]) {
-        if (pin !== driver || !driverIsLoad) pinsPf += this.pinCapacitancePf(pin, entry);
+        if (!isInout[pin]) pinsPf += this.pinCapacitancePf(pin, entry);
       }
       const load = stated?.[entry];
       const model = fanout > 0 ? this.wireLoads[entry % BOUNDS.length] : undefined;
