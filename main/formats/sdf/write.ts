@@ -9,7 +9,8 @@ import type {
 import { RISE, type Edge, type PerEdge } from '../../design/library';
 import { cellOf, cellPinOf, NONE, TOP_SCOPE, type Netlist } from '../../design/netlist';
 
-const escaped = (name: string): string => name.replace(/\W/g, '\\$&');
+/** A leading digit is escaped too, or some readers take it for a number. */
+const escaped = (name: string): string => name.replace(/^\d|\W/g, '\\$&');
 const inQuotes = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, ' ')}"`;
 
 /** Six decimals are a femtosecond. */
@@ -57,7 +58,7 @@ class SdfNames {
   pin(pin: number): string {
     const cellPin = cellPinOf(this.netlist, pin);
     if (cellPin)
-      return cellPin.name.replace(/\[\d+\]$|\W/g, (text) => (text.length > 1 ? text : `\\${text}`));
+      return cellPin.name.replace(/\[\d+\]$|^\d|\W/g, (text) => (text.length > 1 ? text : `\\${text}`));
     const { name, bus } = this.netlist.ports[pin];
     return bus ? `${escaped(bus.name)}[${bus.index}]` : escaped(name);
   }

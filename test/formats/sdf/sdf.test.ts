@@ -72,6 +72,16 @@ describe('SDF', () => {
     expect(lines(again.annotations).sort()).toEqual(lines(annotations).sort());
   });
 
+  it('escapes a leading digit, which OpenSTA would read as a number', async () => {
+    const { netlist: named } = await loadFiles({
+      't.v': 'module t(a,y); input a; output y; GB_BUF_X1 \\3b.x (.A(a),.Y(y)); endmodule',
+    });
+    const entry = cell('(DELAY (ABSOLUTE (IOPATH A Y (1) (2))))', '3b\\.x', 'GB_BUF_X1');
+    const written = writeSdf(named, read(entry, named).annotations, []);
+    expect(written).toContain('(INSTANCE \\3b\\.x)');
+    expect(read(written, named).annotations.gates).toHaveLength(1);
+  });
+
   it('gives a three-state arc the delays to and from Z', async () => {
     const driver = await loadFiles({
       't.v': 'module t(a,e,y); input a,e; output y; GB_TBUF_X1 b(.A(a),.EN(e),.Y(y)); endmodule',
