@@ -48,17 +48,18 @@ function reportLog(
       /limited support for tri-state|Replacing memory|conflicting drivers|has no driver|logic loop/.test(text)
     )
       continue;
-    const missing = /^Module `\\?(.*?)' referenced/.exec(text)?.[1];
+    const referenced = /^Module `\\?(.*?)' referenced/.exec(text)?.[1];
+    const missing = text.includes('is not part of the design') ? referenced : undefined;
+    const place = placeIn(line, job) ?? (referenced ? job.placeOfName(referenced) : undefined) ?? fallback;
     const message = `Yosys: ${text.replace(/\(?input\d+\.s?v:[\d.-]+\)?/g, 'this place').replace(/([`' ])\\(?=\S)/g, '$1')}`;
     if (missing)
       diagnostics.error(
         'netlist/unknown-cell',
         catalog.describeUnknown(missing, modules.byName.keys()),
-        job.placeOfName(missing) ?? fallback,
+        job.placeOfName(missing) ?? place,
       );
-    else if (severity === 'ERROR')
-      diagnostics.error('rtl/synthesis', message, placeIn(line, job) ?? fallback);
-    else diagnostics.warning('rtl/synthesis-warning', message, placeIn(line, job) ?? fallback);
+    else if (severity === 'ERROR') diagnostics.error('rtl/synthesis', message, place);
+    else diagnostics.warning('rtl/synthesis-warning', message, place);
   }
 }
 

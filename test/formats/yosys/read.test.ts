@@ -110,6 +110,10 @@ describe('RTL', () => {
   test.each([
     ['always @(posedge a)\n  y <= <= a;', /x.v:4:1: error: Yosys: syntax error/],
     ['always @* y = a;\n  missing_thing u (a);', /x.v:4:3: error: unknown cell missing_thing/],
+    [
+      'always @* y = a;\n  GB_BUF_X1 u (.WRONG(a));',
+      /x.v:4:3: error: Yosys: .*does not have a port named 'WRONG'/,
+    ],
   ])('errors keep their place: %j', async (body, message) => {
     expect(
       await refusalOf({
