@@ -236,3 +236,19 @@ test('the statistics match their tables', () => {
   // Newcombe (1998), first example.
   expect(wilsonInterval(81, 263).map((limit) => limit.toFixed(4))).toEqual(['0.2553', '0.3662']);
 });
+
+describe('the report', () => {
+  test('says when Vmin is only a bound', async () => {
+    const caveatsAt = async (freq: number) =>
+      (await run(ONE_PATH, { ...NO_VARIATION, chips: 3, freq })).report.caveats.join('\n');
+    expect(await caveatsAt(10)).toContain('For 3 chips Vmin is only an upper bound');
+    expect(await caveatsAt(170)).not.toContain('upper bound');
+  });
+
+  test('names the supply that it takes when the libraries state several', async () => {
+    const pads = 'library (pads) { time_unit : "1ns"; nom_voltage : 3.3; cell (CORNER) { area : 1; } }';
+    const { report } = await run({ ...ONE_PATH, 'pads.lib': pads }, { chips: 1 });
+    expect(report.caveats.join('\n')).toMatch(/different supplies \(1(\.0+)? V, 3\.30? V\)/);
+    expect(report.answer).toContain('1 simulated chip of top reaches');
+  });
+});

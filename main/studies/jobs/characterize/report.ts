@@ -15,8 +15,9 @@ function answerOf({ lot, notable, signOffMHz, ranked, working, model }: LotView)
   const passing = lot.chips.filter(({ passed }) => passed).length;
   const { guardbandPercent } = median;
   const holdFailures = ranked.length - working.length;
+  const reach = lot.chips.length === 1 ? 'reaches' : `reach ${slowest.fmaxMHz.toFixed(1)} to`;
   return (
-    `${counted(lot.chips.length, 'simulated chip')} of ${model.timer.netlist.top} reach ${slowest.fmaxMHz.toFixed(1)} to ${megahertz(fastest.fmaxMHz)} at ${volts(lot.nominalSupplyV)}; ` +
+    `${counted(lot.chips.length, 'simulated chip')} of ${model.timer.netlist.top} ${reach} ${megahertz(fastest.fmaxMHz)} at ${volts(lot.nominalSupplyV)}; ` +
     `the median one is ${Math.abs(guardbandPercent).toFixed(1)}% ${guardbandPercent < 0 ? 'slower' : 'faster'} than sign-off at ${megahertz(signOffMHz)}, ` +
     `and ${passing === 0 ? 'none' : grouped(passing)} ${passing > 1 ? 'meet' : 'meets'} the target of ${megahertz(lot.targetMHz)}` +
     `${holdFailures > 0 ? `, with ${grouped(holdFailures)} failing at every frequency` : ''}.`
@@ -80,6 +81,22 @@ function holdCaveat({ ranked, working, model: { timer } }: LotView): string[] {
   ];
 }
 
+function supplyCaveats({ model: { settings, timed }, lot, vmin }: LotView): string[] {
+  const stated = new Set(timed.design.nominal.libraries.flatMap(({ supplyV }) => supplyV ?? []));
+  return [
+    ...(vmin.isAtTarget && vmin.boundCount > 0
+      ? [
+          `For ${counted(vmin.boundCount, 'chip')} Vmin is only an upper bound: the sweep does not show how much lower the supply could go. --supplies widens or refines it.`,
+        ]
+      : []),
+    ...(stated.size > 1 && settings.nominalVdd === undefined
+      ? [
+          `The libraries state different supplies (${[...stated].map(volts).join(', ')}). All cells are swept as if on one of ${volts(lot.nominalSupplyV)}; --nominal-vdd sets it.`,
+        ]
+      : []),
+  ];
+}
+
 function caveatsOf(view: LotView, coverage: Coverage): string[] {
   const { model, lot, vmin } = view;
   const { settings, signOff, timed, placement } = model;
@@ -93,6 +110,7 @@ function caveatsOf(view: LotView, coverage: Coverage): string[] {
     lawCaveat(model),
     `Sign-off is ${signOffProcess}, at ${volts(signOff.supplyV)} and ${signOff.temperatureC} °C.`,
     ...holdCaveat(view),
+    ...supplyCaveats(view),
     ...(unreached > 0 && vmin.valuesV.length > 0
       ? [
           `No swept supply gives ${counted(unreached, 'chip')} a Vmin at ${megahertz(lot.targetMHz)}; --freq and --supplies change the target and the sweep.`,
