@@ -58,11 +58,15 @@ class PointList {
     public timeNs: number,
   ) {}
 
-  add(pin: number, edge: number, delayNs: number, isRegisterClock = false): void {
+  add(pin: number, edge: number, delayNs: number, role: 'driver' | 'load' | 'register clock'): void {
     const { netlist, delays, core } = this.timer;
     const instance = netlist.pinInstance[pin];
     const vertex = delays.connectivity.pinVertex[pin];
-    const drives = delays.connectivity.isDriver(pin);
+    const drives = role === 'driver' && delays.connectivity.isDriver(pin);
+    const entry = EDGE_BOUNDS * vertex + edgeBound(edge, this.bound);
+    const slewAt = core.kernels[role === 'register clock' ? 'clockSlewNs' : 'pinSlewNs'];
+    // An inout pin's own slew is the one that it reads.
+    const drivesOut = drives && delays.connectivity.isInout[pin];
     this.timeNs += delayNs;
     this.points.push({
       pin: pinName(netlist, pin),
@@ -70,14 +74,9 @@ class PointList {
       edge: edgeName(edge),
       delayNs,
       timeNs: this.timeNs,
-      slewNs: core.kernels[isRegisterClock ? 'clockSlewNs' : 'pinSlewNs'](
-        delays.struct,
-        pin,
-        edge,
-        this.bound,
-      ),
+      slewNs: drivesOut ? delays.slewNs[entry] : slewAt(delays.struct, pin, edge, this.bound),
       net: netlist.netNames[netlist.pinNet[pin]] ?? null,
-      loadPf: drives ? delays.loadPf[EDGE_BOUNDS * vertex + edgeBound(edge, this.bound)] : null,
+      loadPf: drives ? delays.loadPf[entry] : null,
       fanout: drives ? delays.connectivity.loadsOf(vertex).length : null,
     });
   }
@@ -109,7 +108,7 @@ export function describePath(
   let launchLatencyNs = borrows ? 0 : arrivalNs(timer, startNode, bound);
   if (delays.arcOwner[firstArc] > 0) {
     const { from, to, fromEdge } = delays.shapeOf(firstArc);
-    list.add(delays.arcPin[firstArc] + from - to, fromEdge, 0, !borrows);
+    list.add(delays.arcPin[firstArc] + from - to, fromEdge, 0, borrows ? 'load' : 'register clock');
   }
   edges.forEach((edge, step) => {
     const node = step + 1 < edges.length ? nodes.edgeFrom.items[edges[step + 1]] : check.dataNode;
@@ -122,7 +121,7 @@ export function describePath(
         : site < 0
           ? pinOfSite(site)
           : delays.connectivity.firstDriver[site];
-    if (wire !== NONE) list.add(pinOfWire(wire), edgeOfWire(wire), fixedNs);
+    if (wire !== NONE) list.add(pinOfWire(wire), edgeOfWire(wire), fixedNs, 'load');
     else if (step === 0) {
       const stated = inputDelays.get(pin)?.find(({ clockEdge }) => clockEdge === check.launchEdge);
       inputDelayNs = stated?.delayNs[edgeBound(nodes.edgeOf(node), bound)] ?? null;
@@ -130,7 +129,7 @@ export function describePath(
       list.timeNs += fixedNs;
     }
     const gateNs = sign * core.kernels.gateDelayNs(timer.paths.struct, edge, bound);
-    if (arc !== NO_ARC || list.points.length === 0) list.add(pin, nodes.edgeOf(node), gateNs);
+    if (arc !== NO_ARC || list.points.length === 0) list.add(pin, nodes.edgeOf(node), gateNs, 'driver');
   });
 
   const captureNode = opening?.openNode ?? check.clockNode;

@@ -63,6 +63,14 @@ describe('a bidirectional pad', () => {
     expect(stdout).toMatch(/1\.2500 +1\.7500 [v^] pad\/Y/);
   });
 
+  test('shows the slew and load that it drives on an outward path', () => {
+    const { stdout } = guardband(
+      ['sta', 'top.v', '--lib', 'cells.lib', '--sdc', 'top.sdc', '--to', 'io'],
+      scratchFolder(FILES),
+    );
+    expect(stdout).toMatch(/0\.7500 +2\.0000 +1\.7500 +2\.7500 [v^] pad\/P/);
+  });
+
   test.skipIf(!OPENSTA)('has the same slacks in OpenSTA', () => {
     const folder = scratchFolder(FILES);
     const commands = 'source top.sdc';
