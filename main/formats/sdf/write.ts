@@ -26,6 +26,10 @@ function triple(range: DelayRange | undefined): string {
 const delayList = ([rise, fall]: PerEdge<DelayRange | undefined>): string =>
   `${triple(rise)} ${triple(fall)}`;
 
+/** Adds 0 to Z, Z to 1, 1 to Z and Z to 0. SDF implies them, but OpenSTA annotates only those that are spelt out. */
+const threeStateDelayList = ([rise, fall]: PerEdge<DelayRange | undefined>): string =>
+  [rise, fall, rise, rise, fall, fall].map(triple).join(' ');
+
 function withEdge(name: string, edge: Edge | undefined): string {
   return edge === undefined ? name : `(${edge === RISE ? 'posedge' : 'negedge'} ${name})`;
 }
@@ -109,6 +113,8 @@ export function writeSdf(
   for (const gate of gates) cells[netlist.pinInstance[gate.toPin]].gates.push(gate);
   for (const check of checks) cells[netlist.pinInstance[check.dataPin]]?.checks.push(check);
 
+  const listFor = (pin: number): typeof delayList =>
+    cellPinOf(netlist, pin)?.threeState ? threeStateDelayList : delayList;
   const wireLines = delayLines(wires, ({ fromPin, toPin, delay }) => {
     const start = fromPin === undefined ? 'PORT' : `INTERCONNECT ${names.path(fromPin)}`;
     return `(${start} ${names.path(toPin)} ${delayList(delay)})`;
@@ -128,7 +134,7 @@ export function writeSdf(
   cells.forEach((cell, instance) => {
     const body = delayLines(cell.gates, ({ fromPin, fromEdge, toPin, condition, delay }) =>
       withCondition(
-        `(IOPATH ${withEdge(names.pin(fromPin), fromEdge)} ${names.pin(toPin)} ${delayList(delay)})`,
+        `(IOPATH ${withEdge(names.pin(fromPin), fromEdge)} ${names.pin(toPin)} ${listFor(toPin)(delay)})`,
         condition,
       ),
     ).concat(checkLines(cell.checks, names));

@@ -82,6 +82,16 @@ describe('SDF', () => {
     expect(read(written, named).annotations.gates).toHaveLength(1);
   });
 
+  it('writes all six transitions of a three-state output', async () => {
+    const { netlist: driver } = await loadFiles({
+      't.v': 'module t(a,e,y); input a,e; output y; GB_TBUF_X1 b(.A(a),.EN(e),.Y(y)); endmodule',
+    });
+    const { annotations } = read(cell('(DELAY (ABSOLUTE (IOPATH EN Y (1) (2))))', 'b', 'GB_TBUF_X1'), driver);
+    const written = writeSdf(driver, annotations, []);
+    expect(written).toContain('(IOPATH EN Y (1:1:1) (2:2:2) (1:1:1) (1:1:1) (2:2:2) (2:2:2))');
+    expect(read(written, driver).annotations.gates).toEqual(annotations.gates);
+  });
+
   it('gives a three-state arc the delays to and from Z', async () => {
     const driver = await loadFiles({
       't.v': 'module t(a,e,y); input a,e; output y; GB_TBUF_X1 b(.A(a),.EN(e),.Y(y)); endmodule',
