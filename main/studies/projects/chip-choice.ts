@@ -99,7 +99,13 @@ export function chooseChips(project: Project, choice: ChipChoice): ChosenChips {
     return chosen([ranked], `chip ${ranked.id}, the ${chip} of lot ${lot.name}`, ranked.id);
   }
   if (bin === undefined)
-    return chosen(rows, `all ${rows.length} chips of lot ${lot.name}, as the slowest of them`, lot.name);
+    return chosen(
+      rows,
+      rows.length === 1
+        ? `the one chip of lot ${lot.name}`
+        : `all ${rows.length} chips of lot ${lot.name}, as the slowest of them`,
+      lot.name,
+    );
 
   const members = rows.filter((row) => !row.failsAtAnyFrequency && speedOf(row) >= bin);
   if (members.length === 0)

@@ -244,6 +244,17 @@ describe('exceptions', () => {
   });
 });
 
+test('libraries in different time units are named, unless the SDC states its own', async () => {
+  const picoseconds =
+    'library (ps) { time_unit : "1ps"; nom_voltage : 1; cell (OTHER) { pin (A) { direction : input; } } }';
+  const codesFor = async (sdc: string) =>
+    (await timeFiles({ ...fixedDelayFiles(PIPE, sdc), 'ps.lib': picoseconds })).diagnostics.all.map(
+      ({ code }) => code,
+    );
+  expect(await codesFor(CLOCK)).toContain('sdc/mixed-units');
+  expect(await codesFor(`set_units -time ns\n${CLOCK}`)).not.toContain('sdc/mixed-units');
+});
+
 describe('without constraints', () => {
   test('each source of register clocks gets a clock, and ports get no delay', async () => {
     const body =

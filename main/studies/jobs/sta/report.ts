@@ -20,7 +20,13 @@ const failuresOf = ({ endpoints }: CheckSummary): number =>
   endpoints.filter(({ slackNs }) => slackNs < 0).length;
 const idOf = (name: string): string => name.toLowerCase().replace(' ', '-');
 
-function answerOf(top: string, summaries: NamedSummary[], fmaxMHz: number | null, races: boolean): string {
+function answerOf(
+  { design, constraintsAssumed }: TimedDesign,
+  summaries: NamedSummary[],
+  fmaxMHz: number | null,
+  races: boolean,
+): string {
+  const { top } = design.netlist;
   if (summaries.slice(0, 2).every(([, { endpoints }]) => endpoints.length === 0)) {
     return `Nothing in ${top} is constrained, so it has no slack and no Fmax.`;
   }
@@ -30,7 +36,10 @@ function answerOf(top: string, summaries: NamedSummary[], fmaxMHz: number | null
       const worstNs = -summary.endpoints[0].slackNs;
       return `${name.toLowerCase()} at ${counted(failuresOf(summary), 'endpoint')}, by up to ${worstNs.toFixed(SLACK_DECIMALS)} ns`;
     });
-  const verdict = misses.length > 0 ? `misses ${misses.join(', and ')}` : 'meets its constraints';
+  const verdict =
+    misses.length > 0
+      ? `misses ${misses.join(', and ')}`
+      : `meets ${constraintsAssumed ? 'the assumed' : 'its'} constraints`;
   const whyNone = races
     ? 'it has no Fmax, as data runs round a loop of latches that are open together'
     : 'no clocked path limits its frequency';
@@ -179,7 +188,7 @@ export function staReport(
 
   return {
     title: `Static timing of ${top}`,
-    answer: answerOf(top, summaries, fmaxMHz, races),
+    answer: answerOf(timed, summaries, fmaxMHz, races),
     figures: [
       { name: 'Fmax', value: fmaxMHz, unit: 'MHz', decimals: 2 },
       ...summaries.slice(0, 2).flatMap(figuresOf),
