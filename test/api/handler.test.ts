@@ -44,7 +44,8 @@ it('detects roles, checks edits and restores revisions', async () => {
 });
 
 it('runs every job, and keeps its report and just the files that it read', async () => {
-  const { project, json, outcomeOf } = await openSmallDesign();
+  const { project, send, json, outcomeOf } = await openSmallDesign();
+  await send('POST', `${project}/sources?name=part.fail`, Buffer.from('3 y\n'));
   for (const job of ['characterize', ...JOBS.map(({ name }) => name), ...Object.keys(STUDIES)]) {
     const outcome = await outcomeOf(`${project}/runs`, {
       job,
