@@ -1,6 +1,7 @@
 import { loadTimedDesign, timerFor } from '../../main/analysis/loading/load-timing';
 import type { Timer } from '../../main/analysis/timing/timer';
 import { Diagnostics } from '../../main/design/diagnostics';
+import { entryOf } from '../../main/design/grouping';
 import { pinName } from '../../main/design/netlist';
 import { textSource, type SourceRole } from '../../main/design/source';
 import { extensionOf } from '../../main/formats/text';
@@ -44,6 +45,8 @@ export function slacksOf(timer: Timer): Slacks {
 const WIRE_LOAD = `wire_load (small) { capacitance : 0.001; resistance : 0.01; slope : 1.5;
   fanout_length (1, 1); fanout_length (2, 2.2); fanout_length (4, 5); }`;
 
+const cellTexts = new Map<string, string>();
+
 /** The files of one seeded design with its constraints. */
 export function randomTimingFiles(
   seed: number,
@@ -55,7 +58,7 @@ export function randomTimingFiles(
   const random = new Random(seed);
   const design = randomTimingDesign(random, designFeatures, gateCount);
   const cells = (withAllCells ? builtInCellNames() : design.cellNames).map((name) =>
-    builtInCellText(TYPICAL, name)!,
+    entryOf(cellTexts, name, () => builtInCellText(TYPICAL, name)!),
   );
   const files = {
     'top.v': design.verilog,

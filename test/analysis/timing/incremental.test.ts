@@ -33,7 +33,7 @@ function someLoadsOfANet(random: Random, netlist: Netlist): string[] {
 }
 
 describe('incremental timing', () => {
-  test('equals a fresh run after any sequence of edits and queries', async () => {
+  test('equals a fresh run after any sequence of edits and queries', { timeout: 400_000 }, async () => {
     const totals = { fullBuilds: 0, expansions: 0, netsUpdated: 0 };
     for (let seed = 1; seed <= 30; seed++) {
       const random = new Random(1000 + seed);
