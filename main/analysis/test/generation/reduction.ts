@@ -6,6 +6,9 @@
 import { countDetections, withDetections } from './detections';
 import { DistinctPatterns, selectFaults, simulateBestFill, type GenerationRun } from './run';
 
+/** A sweep rebuilds every pattern, so a long set gets fewer; the first gain the most. */
+const MAX_REBUILT_PATTERNS = 2000;
+
 /** A new pattern is simulated only for faults with fewer detections than this to spare, so counts may be too low. */
 const WATCHED_SPARES = 2;
 
@@ -137,11 +140,12 @@ export function reducePatterns(run: GenerationRun, patterns: Uint8Array[], ranke
   const { plan, progress } = run;
   const reduction = new Reduction(run, patterns, ranked);
   const sizes: number[] = [];
-  for (let sweep = 0; sweep < plan.sweeps; sweep++) {
+  const sweeps = Math.min(plan.sweeps, Math.ceil(MAX_REBUILT_PATTERNS / patterns.length));
+  for (let sweep = 0; sweep < sweeps; sweep++) {
     const size = (sizes[sweep] = reduction.patterns.length);
     if (sweep >= PATIENCE_SWEEPS && sizes[sweep - PATIENCE_SWEEPS] - size <= WORTHWHILE_SAVING * size) break;
     reduction.sweep(ASIDE_SHARES[sweep % ASIDE_SHARES.length], (share) =>
-      progress('Compacting', sweep + share, plan.sweeps),
+      progress('Compacting', sweep + share, sweeps),
     );
   }
   reduction.prune();
