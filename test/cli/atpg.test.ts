@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { LOGIC_LIBRARY } from '../support/logic-library';
@@ -59,5 +59,21 @@ describe('atpg', () => {
     expect(existsSync(path.join(cwd, 'tests.xyz'))).toBe(false);
     expect(run('atpg', 'top.bench', '--format', 'txt', '-o', './top.bench').status).toBe(1);
     expect(readFileSync(path.join(cwd, 'top.bench'), 'utf8')).toBe(ABSORBED);
+  });
+
+  it.each(['transition', 'path-delay'])('has fsim report a wrong stored response of a %s test', (model) => {
+    const { cwd, run, json } = workspace();
+    // y follows a, so the last response should be 1.
+    writeFileSync(
+      path.join(cwd, 'pair.test'),
+      '* Test patterns and fault free responses:\n1: 00 0\n2: 10 0\n',
+    );
+    const args = ['fsim', 'top.bench', '--model', model, '--patterns', 'pair.test'];
+    expect(json(...args).storedResponses).toMatchObject({
+      compared: 2,
+      differing: 1,
+      mismatches: [{ pin: 'y', stored: '0', simulated: '1', line: 3 }],
+    });
+    expect(run(...args).stdout.replace(/\s+/g, ' ')).toContain('1 of 2 stored response values differ');
   });
 });

@@ -172,8 +172,12 @@ export function loadPatterns(setup: TestSetup, request: PatternRequest, context:
 }
 
 /** Two-pattern tests: the last two cycles after each scan load, or else the patterns two by two. */
-export function loadPairs(setup: TestSetup, source: Source, context: RunContext): PairFile {
-  const { file, patterns } = readAndReplay(setup, source, context);
+export function loadPairs(
+  setup: TestSetup,
+  source: Source,
+  context: RunContext,
+): PairFile & { replay?: Replay } {
+  const { file, patterns, replay } = readAndReplay(setup, source, context);
   if (!patterns) return readPairs(source, shapeOf(setup), context.diagnostics);
   const isSerial = patterns.some(({ frames }) => frames[0].pulsed);
   const single = isSerial
@@ -187,5 +191,10 @@ export function loadPairs(setup: TestSetup, source: Source, context: RunContext)
     );
   const cycles = patterns.flatMap(({ frames }) => frames.slice(-2));
   const lines = cycles.flatMap((frame, at) => (at % 2 ? lineOf(cycles[at - 1]) + lineOf(frame) : []));
-  return { lines, settings: new Map(), placeOf: (test) => file.placeAt(cycles[2 * test].offset ?? 0) };
+  return {
+    lines,
+    replay,
+    settings: new Map(),
+    placeOf: (test) => file.placeAt(cycles[2 * test].offset ?? 0),
+  };
 }

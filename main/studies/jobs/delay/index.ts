@@ -9,7 +9,7 @@ import { listTransitionFaults } from '../../../analysis/test/delay/transition-fa
 import { generateTwoFrameTests, gradeTwoFrames } from '../../../analysis/test/delay/two-frame-faults';
 import type { GenerationOptions } from '../../../analysis/test/generation/generate';
 import { DEFAULT_MAX_CONFLICTS } from '../../../analysis/test/generation/search';
-import { loadPairs } from '../../../analysis/test/tester/load-patterns';
+import { describeReplay, loadPairs, replayAsJson } from '../../../analysis/test/tester/load-patterns';
 import { setUpTest, type TestSetup } from '../../../analysis/test/tester/setup';
 import { inputError } from '../../../design/diagnostics';
 import { patternCount } from '../../../design/patterns';
@@ -137,5 +137,12 @@ export async function gradeDelayTests(
   const tests = 'random' in source ? source : freeColumnsOf(plan, source, context);
   const faults = findPaths?.(plan, pathRequestOf(options)) ?? listTransitionFaults(plan);
   const grade = { firstDetection: gradeTwoFrames(faults, tests, context), testCount: patternCount(tests) };
-  return 'testable' in faults ? pathGradeReport(faults, grade) : transitionGradeReport(faults, grade);
+  const report = 'testable' in faults ? pathGradeReport(faults, grade) : transitionGradeReport(faults, grade);
+  const replay = 'random' in source ? undefined : source.replay;
+  if (!replay) return report;
+  return {
+    ...report,
+    answer: `${report.answer.replace(/\.$/, '')}; ${describeReplay(replay)}.`,
+    data: { ...report.data, storedResponses: replayAsJson(replay) },
+  };
 }
