@@ -76,4 +76,12 @@ describe('atpg', () => {
     });
     expect(run(...args).stdout.replace(/\s+/g, ' ')).toContain('1 of 2 stored response values differ');
   });
+
+  it('does not call transition faults behind a black box proven untestable', () => {
+    const { run } = workspace();
+    const answer = (...design: string[]) =>
+      run('atpg', ...design, '--model', 'transition').stdout.replace(/\s+/g, ' ');
+    expect(answer('top.v', '--lib', 'cells.lib')).toContain('are untestable or blocked by an X');
+    expect(answer('top.bench')).toContain('are proven untestable');
+  });
 });

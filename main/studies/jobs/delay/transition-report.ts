@@ -58,7 +58,9 @@ export function transitionTestReport(
   const reached = tests.detections.reduce((sum, count) => sum + Number(count >= nDetect), 0);
   const rest = [
     ...(untestable > 0
-      ? [`${grouped(untestable)} ${untestable === 1 ? 'is' : 'are'} proven untestable`]
+      ? [
+          `${grouped(untestable)} ${untestable === 1 ? 'is' : 'are'} ${plan.model.hasUnknowns ? 'untestable or blocked by an X, and left out of test coverage' : 'proven untestable'}`,
+        ]
       : []),
     ...(aborted > 0 ? [`${grouped(aborted)} ${aborted === 1 ? 'is' : 'are'} aborted`] : []),
   ];
