@@ -84,4 +84,13 @@ describe('atpg', () => {
     expect(answer('top.v', '--lib', 'cells.lib')).toContain('are untestable or blocked by an X');
     expect(answer('top.bench')).toContain('are proven untestable');
   });
+
+  it('warns that a tester can miss faults at an inout', () => {
+    const cwd = scratchFolder({
+      'pad.v': 'module pad(input d, e, inout p); GB_TBUF_X1 t(.A(d), .EN(e), .Y(p)); endmodule',
+    });
+    const caveat = expect.stringContaining('each inout (1 pin)');
+    expect(JSON.parse(guardband(['atpg', 'pad.v', '--json'], cwd).stdout).caveats).toContainEqual(caveat);
+    expect(workspace().json('atpg', 'top.bench').caveats.join()).not.toContain('inout');
+  });
 });

@@ -89,5 +89,11 @@ export function scanCaveats(model: LogicModel, faults: FaultList): string[] {
       `Clock pins carry no faults, nor does the clock network (${counted(faults.lines.clockNetCount, 'net')}).`,
     );
   }
+  const inouts = model.inputPorts.filter((port) => model.netlist.ports[port].direction === 'inout');
+  if (inouts.length > 0) {
+    caveats.push(
+      `Coverage takes each inout (${counted(inouts.length, 'pin')}) to be driven weakly and compared at once. STIL and VCD files do only one of the two, so they can miss faults that count here, above all on output enables.`,
+    );
+  }
   return caveats;
 }
