@@ -81,8 +81,26 @@ describe('atpg', () => {
     const { run } = workspace();
     const answer = (...design: string[]) =>
       run('atpg', ...design, '--model', 'transition').stdout.replace(/\s+/g, ' ');
-    expect(answer('top.v', '--lib', 'cells.lib')).toContain('are untestable or blocked by an X');
+    expect(answer('top.v', '--lib', 'cells.lib')).toContain('are blocked by an X');
     expect(answer('top.bench')).toContain('are proven untestable');
+  });
+
+  it('tells a transition that an X keeps from being launched from one that it hides', () => {
+    const cwd = scratchFolder({
+      'x.v': `module x(input clk, output y); wire floating, q;
+        GB_DFF_X1 f(.CK(clk), .D(floating), .Q(q)); GB_INV_X1 i(.A(q), .Y(y)); endmodule`,
+    });
+    const run = (launch: string) =>
+      JSON.parse(
+        guardband(['atpg', 'x.v', '--model', 'transition', '--launch', launch, '--json'], cwd).stdout,
+      );
+    const causes = ({ tables }) =>
+      Object.fromEntries(tables[0].rows.map(([cause, , faults]) => [cause, faults]));
+    // Two faults on the line from the flop to the output, which only a loaded second state can launch.
+    const [capture, enhanced] = [run('capture'), run('enhanced')];
+    expect(capture.faults).toMatchObject({ detected: 0, untestable: 0 });
+    expect(causes(capture)).toEqual({ 'X at launch': 2, 'undriven net': 2 });
+    expect(enhanced.faults).toMatchObject({ detected: 2, untestable: 0, blocked: 2 });
   });
 
   it('warns that a tester can miss faults at an inout', () => {

@@ -6,7 +6,7 @@ import type { RunContext } from '../../design/run-context';
 import { withCore } from '../../engine/core';
 import { CONSTANT_NODES, UNKNOWN_LITERAL } from '../logic/cell-logic';
 import type { LogicModel } from '../logic/logic-model';
-import { NetworkDraft, finishNetwork } from '../logic/network';
+import { NetworkDraft, finishNetwork, type Network } from '../logic/network';
 import { scanObstacleOf } from '../scan/test-view';
 import { CLOCK_LOAD, DATA_LOAD, cellFaults } from './cell-faults';
 import type { FaultList } from './fault-list';
@@ -22,6 +22,7 @@ export interface Obstacle {
     | 'open pin'
     | 'undefined state'
     | 'clock logic'
+    | 'X at launch'
     | NonNullable<ReturnType<typeof scanObstacleOf>>;
   /** The instance, net or pin. */
   name: string;
@@ -36,9 +37,17 @@ interface Openings {
 
 const UNKNOWN_NODE = UNKNOWN_LITERAL >> 1;
 
+export function edgesReadingUnknown({ firstFanout, fanoutEdges }: Network): number[] {
+  return Array.from(fanoutEdges.subarray(firstFanout[UNKNOWN_NODE], firstFanout[UNKNOWN_NODE + 1]));
+}
+
+export function hasObstacles(model: LogicModel): boolean {
+  const { edges, pins } = findOpenings(model);
+  return edges.length + pins.length > 0;
+}
+
 function findOpenings({ netlist, network, cellLogic, pinNode, netDriver }: LogicModel): Openings {
-  const { firstFanout, fanoutEdges } = network;
-  const edges = Array.from(fanoutEdges.subarray(firstFanout[UNKNOWN_NODE], firstFanout[UNKNOWN_NODE + 1]));
+  const edges = edgesReadingUnknown(network);
   const loads = netlist.cells.map((cell, index) => cellFaults(cell, cellLogic[index]).load);
   const hasOutputs = netlist.cells.map((cell) => cell.pins.some((pin) => pin.direction !== 'input'));
   const isOpenedClock = new Uint8Array(netDriver.length);
@@ -92,23 +101,23 @@ function describeSources({ netlist, network, pinEdge, netLiteral }: LogicModel, 
   });
 }
 
-/** The new inputs come first and the new outputs last, so the old edges keep their numbers. */
-function openProblem(
-  model: LogicModel,
-  faults: FaultList,
-  tried: Int32Array,
-  { edges, pins }: Openings,
-): TestProblem {
-  const { network, netlist } = model;
+/**
+ * A copy in which each of `edges` reads a new input, from `firstColumn` on, with room for more outputs.
+ * The new inputs come first, so the old edges keep their numbers; `moved` gives an old literal's new number.
+ */
+export function openEdges(
+  network: Network,
+  edges: readonly number[],
+  firstColumn: number,
+  spareOutputs = 0,
+): { draft: NetworkDraft; moved: (literal: number) => number; finish: () => Network } {
   const moved = (literal: number): number =>
     literal < 2 * CONSTANT_NODES ? literal : literal + 2 * edges.length;
   const draft = new NetworkDraft(
-    network.nodeCount + edges.length + pins.length,
-    network.fanins.length + pins.length,
+    network.nodeCount + edges.length + spareOutputs,
+    network.fanins.length + spareOutputs,
   );
-  edges.forEach(
-    (_, index) => (draft.column[draft.reserve(NODE_INPUT, 0, NONE)] = model.inputNodes.length + index),
-  );
+  edges.forEach((_, index) => (draft.column[draft.reserve(NODE_INPUT, 0, NONE)] = firstColumn + index));
   for (let node = CONSTANT_NODES; node < network.nodeCount; node++) {
     const faninCount = network.firstFanin[node + 1] - network.firstFanin[node];
     draft.column[draft.reserve(network.kind[node], faninCount, NONE)] = network.column[node];
@@ -117,6 +126,22 @@ function openProblem(
   edges.forEach(
     (edge, index) => (draft.fanins[edge] = 2 * (CONSTANT_NODES + index) + (network.fanins[edge] & 1)),
   );
+  const finish = (): Network =>
+    finishNetwork(
+      draft,
+      Int32Array.from({ length: draft.nodeCount }, (_, index) => index),
+    );
+  return { draft, moved, finish };
+}
+
+function openProblem(
+  model: LogicModel,
+  faults: FaultList,
+  tried: Int32Array,
+  { edges, pins }: Openings,
+): TestProblem {
+  const { network, netlist } = model;
+  const { draft, moved, finish } = openEdges(network, edges, model.inputNodes.length, pins.length);
   const outputOfPin = new Map<number, number>();
   pins.forEach(({ pin }, index) => {
     const node = draft.add(NODE_OUTPUT, [moved(model.netLiteral[netlist.pinNet[pin]])]) >> 1;
@@ -135,8 +160,7 @@ function openProblem(
     excitedBy[index] =
       edge[index] === NONE ? moved(faults.sites.excitedBy[fault]) : (draft.fanins[edge[index]] & ~1) | sign;
   });
-  const sameOrder = Int32Array.from({ length: draft.nodeCount }, (_, index) => index);
-  return { network: finishNetwork(draft, sameOrder), sites: { node, edge, excitedBy } };
+  return { network: finish(), sites: { node, edge, excitedBy } };
 }
 
 /** Of the faults that have no test, those that are not redundant, each with one thing that stands in its way. */

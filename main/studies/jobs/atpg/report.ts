@@ -10,26 +10,16 @@ import {
   moduleTable,
   obstacleTable,
   testCoverage,
+  undetectedPhrases,
   undetectedTable,
   type ClassCounts,
 } from './tables';
 
 type Settings = Required<Pick<GenerationOptions, 'effort' | 'fill' | 'nDetect'>>;
 
-function answerOf(
-  top: string,
-  patternCount: number,
-  { total, detected, untestable, blocked, aborted }: ClassCounts,
-): string {
-  const rest = (
-    [
-      [untestable, 'proven untestable'],
-      [blocked, 'blocked by an X or an unobserved pin'],
-      [aborted, 'aborted'],
-    ] as const
-  ).flatMap(([count, what]) =>
-    count > 0 ? [`${grouped(count)} ${count === 1 ? 'is' : 'are'} ${what}`] : [],
-  );
+function answerOf(top: string, patternCount: number, counts: ClassCounts): string {
+  const { total, detected } = counts;
+  const rest = undetectedPhrases(counts);
   const share = detected === total ? 'all' : `${grouped(detected)} of`;
   const verb = patternCount === 1 ? 'detects' : 'detect';
   const ending = rest.length > 0 ? `; ${rest.join(', ')}` : '';

@@ -1,6 +1,7 @@
 import { describeFault } from '../../../analysis/test/fault-list';
 import type { Obstacle } from '../../../analysis/test/obstacles';
 import type { FaultClass, StuckAtTests } from '../../../analysis/test/stuck-at-tests';
+import { grouped } from '../../../design/counted';
 import { NONE, TOP_SCOPE } from '../../../design/netlist';
 import type { ReportTable } from '../../../design/report';
 
@@ -23,6 +24,18 @@ export function countClasses(classes: readonly FaultClass[]): ClassCounts {
   const counts = { ...noFaults(), total: classes.length };
   for (const faultClass of classes) counts[faultClass]++;
   return counts;
+}
+
+/** Such as `3 are proven untestable`, for each class of undetected faults that has any. */
+export function undetectedPhrases({ untestable, blocked, aborted }: ClassCounts): string[] {
+  const classes = [
+    [untestable, 'proven untestable'],
+    [blocked, 'blocked by an X or an unobserved pin'],
+    [aborted, 'aborted'],
+  ] as const;
+  return classes.flatMap(([count, what]) =>
+    count > 0 ? [`${grouped(count)} ${count === 1 ? 'is' : 'are'} ${what}`] : [],
+  );
 }
 
 const percent = (part: number, whole: number): number | null => (whole > 0 ? (100 * part) / whole : null);
@@ -90,7 +103,10 @@ export function moduleTable({
 
 const describeObstacle = ({ cause, name }: Obstacle): string => `${cause} ${name}`;
 
-export function obstacleTable({ obstacles }: StuckAtTests, { total, untestable }: ClassCounts): ReportTable {
+export function obstacleTable(
+  { obstacles }: Pick<StuckAtTests, 'obstacles'>,
+  { total, untestable }: ClassCounts,
+): ReportTable {
   const costs = new Map<string, Obstacle & { faults: number }>();
   for (const obstacle of obstacles.values()) {
     const cost = costs.get(describeObstacle(obstacle)) ?? { ...obstacle, faults: 0 };

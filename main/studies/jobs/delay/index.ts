@@ -6,6 +6,7 @@ import { planLaunch, type LaunchPlan } from '../../../analysis/test/delay/launch
 import { freeColumnsOf } from '../../../analysis/test/delay/pairs';
 import { listPathFaults, type PathFaults, type PathRequest } from '../../../analysis/test/delay/path-faults';
 import { listTransitionFaults } from '../../../analysis/test/delay/transition-faults';
+import { findTransitionObstacles } from '../../../analysis/test/delay/transition-obstacles';
 import { generateTwoFrameTests, gradeTwoFrames } from '../../../analysis/test/delay/two-frame-faults';
 import type { GenerationOptions } from '../../../analysis/test/generation/generate';
 import { DEFAULT_MAX_CONFLICTS } from '../../../analysis/test/generation/search';
@@ -105,10 +106,18 @@ export async function generateDelayTests(
   const faults =
     findPaths?.(plan, pathRequestOf(options, options.maxConflicts)) ?? listTransitionFaults(plan);
   const tests = generateTwoFrameTests(faults, options, context);
+  const testless = tests.firstDetection
+    .map((_, fault) => fault)
+    .filter((fault) => tests.verdicts[fault] === 'untestable');
   const report =
     'testable' in faults
       ? pathTestReport(faults, tests)
-      : transitionTestReport(faults, tests, options.nDetect);
+      : transitionTestReport(
+          faults,
+          tests,
+          findTransitionObstacles(faults, testless, context),
+          options.nDetect,
+        );
   const data = { ...report.data, effort: options.effort, fill: options.fill };
   return {
     report: { ...report, data },

@@ -3,9 +3,10 @@ import { scanCaveats } from '../../../analysis/test/coverage';
 import type { TransitionFaults } from '../../../analysis/test/delay/transition-faults';
 import type { TwoFrameTests } from '../../../analysis/test/delay/two-frame-faults';
 import { describeFault } from '../../../analysis/test/fault-list';
+import type { Obstacle } from '../../../analysis/test/obstacles';
 import { counted, grouped } from '../../../design/counted';
 import type { Report, ReportTable } from '../../../design/report';
-import { countClasses, moduleTable } from '../atpg/tables';
+import { countClasses, moduleTable, obstacleTable, undetectedPhrases } from '../atpg/tables';
 import {
   SHOWN_ROWS,
   countFigure,
@@ -31,7 +32,7 @@ function undetectedTable({ plan, faults }: TransitionFaults, classes: readonly s
     title: 'Undetected faults',
     caption: 'One row for each set of equivalent faults, named by its member nearest to the outputs.',
     columns: ['Pin', 'Net', 'Slow to', 'Equivalent faults', 'Class'].map((name) => ({ name })),
-    rows: ['aborted', 'untestable', 'undetected'].flatMap(rowsOf),
+    rows: ['aborted', 'blocked', 'untestable', 'undetected'].flatMap(rowsOf),
     shownRows: SHOWN_ROWS,
   };
 }
@@ -47,23 +48,18 @@ function caveatsOf({ plan, faults }: TransitionFaults): string[] {
 export function transitionTestReport(
   listed: TransitionFaults,
   tests: TwoFrameTests,
+  obstacles: Map<number, Obstacle>,
   nDetect: number,
 ): Report {
   const { plan, faults } = listed;
   const { top } = plan.model.netlist;
-  const { verdicts: classes, firstDetection } = tests;
+  const { verdicts, firstDetection } = tests;
+  const classes = verdicts.map((verdict, fault) => (obstacles.has(fault) ? 'blocked' : verdict));
   const testCount = tests.pairs.first.count;
   const counts = countClasses(classes);
-  const { total, detected, untestable, aborted } = counts;
+  const { total, detected, untestable, blocked, aborted } = counts;
   const reached = tests.detections.reduce((sum, count) => sum + Number(count >= nDetect), 0);
-  const rest = [
-    ...(untestable > 0
-      ? [
-          `${grouped(untestable)} ${untestable === 1 ? 'is' : 'are'} ${plan.model.hasUnknowns ? 'untestable or blocked by an X, and left out of test coverage' : 'proven untestable'}`,
-        ]
-      : []),
-    ...(aborted > 0 ? [`${grouped(aborted)} ${aborted === 1 ? 'is' : 'are'} aborted`] : []),
-  ];
+  const rest = undetectedPhrases(counts);
   const share = detected === total ? 'all' : `${grouped(detected)} of`;
   return {
     title: `Transition tests for ${top}`,
@@ -75,11 +71,16 @@ export function transitionTestReport(
       countFigure('Faults', total),
       countFigure('Detected', detected),
       countFigure('Untestable', untestable),
+      countFigure('Blocked', blocked),
       countFigure('Aborted', aborted),
       countFigure('Uncollapsed faults', faults.classOf.length),
       ...(nDetect > 1 ? [countFigure(`Detected ${nDetect} times`, reached)] : []),
     ],
-    tables: [moduleTable({ model: plan.model, faults, classes }), undetectedTable(listed, classes)],
+    tables: [
+      ...(blocked > 0 ? [obstacleTable({ obstacles }, counts)] : []),
+      moduleTable({ model: plan.model, faults, classes }),
+      undetectedTable(listed, classes),
+    ],
     plots: [coveragePlot('Fault coverage', testCount, { Transition: firstDetection })],
     files: [],
     caveats: [
