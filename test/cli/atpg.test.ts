@@ -103,6 +103,19 @@ describe('atpg', () => {
     expect(enhanced.faults).toMatchObject({ detected: 2, untestable: 0, blocked: 2 });
   });
 
+  it('and the testability study both take a flop off the chains as X', () => {
+    const cwd = scratchFolder({
+      'p.v': `module p(input clk, se, si, a, output so, y); wire q, d;
+        GB_SDFF_X1 f(.CK(clk), .SE(se), .SI(si), .D(d), .Q(so)); GB_DFF_X1 off(.CK(clk), .D(a), .Q(q));
+        GB_NAND2_X1 g(.A1(a), .A2(q), .Y(d)); GB_INV_X1 i(.A(so), .Y(y)); endmodule`,
+    });
+    const detected = (...args: string[]) =>
+      JSON.parse(guardband([...args, '--json'], cwd).stdout).faults.detected;
+    const partial = detected('atpg', 'p.v');
+    expect(detected('study', 'testability', 'p.v')).toBe(partial);
+    expect(detected('study', 'testability', 'p.v', '--full-scan')).toBeGreaterThan(partial);
+  });
+
   it('warns that a tester can miss faults at an inout', () => {
     const cwd = scratchFolder({
       'pad.v': 'module pad(input d, e, inout p); GB_TBUF_X1 t(.A(d), .EN(e), .Y(p)); endmodule',

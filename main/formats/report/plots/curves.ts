@@ -30,6 +30,7 @@ interface Frame {
   xAxis: Axis;
   yTitle: string;
   xExtent: [number, number];
+  xIsCount?: boolean;
   yScale: Scale;
   markers?: readonly Marker[];
   legend?: LegendEntry[];
@@ -40,7 +41,7 @@ type ToPixel = (x: number, y: number) => [number, number];
 function framed(frame: Frame, series: (toPixel: ToPixel) => unknown[]): Drawing {
   const { xAxis, yTitle, yScale } = frame;
   const markers = (frame.markers ?? []).map((marker) => withValue(marker, xAxis.unit));
-  const xScale = niceScale(extentWithMarkers(frame.xExtent, markers), 10);
+  const xScale = niceScale(extentWithMarkers(frame.xExtent, markers), 10, frame.xIsCount ? 1 : 0);
   const x = leftMarginPx([yScale.min, yScale.max].map((tick) => tickText(tick, yScale)));
   const width = NARROW_PX - x - RIGHT_MARGIN_PX;
   const legend = layOutLegend(frame.legend ?? [], x, NARROW_PX);
@@ -112,6 +113,7 @@ export function drawLines(plot: LinePlot): Drawing {
     xAxis: plot.x,
     yTitle: axisTitle(plot.y),
     xExtent: extentOf(points.map(([x]) => x)),
+    xIsCount: plot.x.unit === '' && points.every(([x]) => Number.isInteger(x)),
     yScale: niceScale(extentOf(points.map(([, y]) => y).concat(bandLimits)), 7),
     markers: plot.markers,
     legend: legendOf(plot),

@@ -1,6 +1,8 @@
 import { loadDesign } from '../../../analysis/loading/load-design';
+import { testViewOf } from '../../../analysis/scan/test-view';
 import { FILLS } from '../../../analysis/test/generation/fill';
 import { textSource } from '../../../design/source';
+import { FULL_SCAN_OPTION } from '../../jobs/pattern-choice';
 import { defineStudy } from '../../study';
 import { analyzeTestability } from './analyze';
 import { testabilityReport } from './report';
@@ -55,9 +57,11 @@ export default defineStudy({
       default: 'random',
       help: 'what goes in the bits that no fault needs',
     },
+    ...FULL_SCAN_OPTION,
   },
   async run(inputs, options, context) {
     const { netlist } = await loadDesign(inputs, context.diagnostics);
-    return testabilityReport(analyzeTestability(netlist, options, context), options.backtracks);
+    const view = testViewOf(netlist, options.fullScan);
+    return testabilityReport(analyzeTestability(view.netlist, options, context), options.backtracks);
   },
 });
